@@ -1,0 +1,98 @@
+/* What every command of `lutc` is given, and what it declares. A command is one file with one
+ * LutCliCommand and one row in lut-cli-table.c; its help comes from that declaration. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "formats/lut-json.h"
+
+typedef enum {
+    LUT_EXIT_DONE = 0,
+    LUT_EXIT_FOUND = 1,
+    LUT_EXIT_INPUT = 2,
+    LUT_EXIT_REFUSED = 3,
+    LUT_EXIT_LINK = 4,
+    LUT_EXIT_BURN = 5,
+} LutExit;
+
+typedef enum {
+    LUT_OPTION_REQUIRED = 1 << 0,
+    LUT_OPTION_REPEATS = 1 << 1,
+} LutOptionFlags;
+
+typedef struct {
+    const char *name;
+    char letter;       /* or 0 */
+    const char *value; /* such as "FILE", or "a|b|c" for a checked choice; NULL for a switch */
+    const char *help;
+    LutOptionFlags flags;
+} LutOption;
+
+typedef struct LutCli LutCli;
+
+typedef struct {
+    const char *name; /* one word, or two as in "station run" */
+    const char *arguments;
+    const char *summary;
+    const char *description;  /* or NULL */
+    const LutOption *options; /* ends with an empty one; or NULL */
+    guint min_arguments, max_arguments;
+    /* Returns FALSE with @error set, or with errors in the report, which is bad input. */
+    gboolean (*run)(LutCli *cli, GError **error);
+} LutCliCommand;
+
+struct LutCli {
+    const LutCliCommand *command;
+    GStrv arguments;
+    GHashTable *values; /* option name to GStrv */
+    gboolean json;
+    cJSON *result;                /* the object that --json prints; commands always may add to it */
+    LutReport *report;            /* printed when the command ends, or by lut_cli_flush_report() */
+    LutExit exit;                 /* a command that succeeds may set LUT_EXIT_FOUND */
+    struct LutProfiles *profiles; /* use lut_cli_profiles() */
+};
+
+int lut_cli_main(int argc, char **argv);
+
+/* Every command, in the order of the help; NULL-terminated. */
+extern const LutCliCommand *const lut_cli_commands[];
+/* The options that every command takes. */
+extern const LutOption lut_cli_common_options[];
+
+/* lut-cli-options.c */
+
+gboolean lut_cli_parse(LutCli *cli, char **words, GError **error);
+gboolean lut_cli_has(const LutCli *cli, const char *option);
+/* The value of @option, or NULL. A choice comes back spelled as declared. */
+const char *lut_cli_string(const LutCli *cli, const char *option);
+/* The values of a repeating option; never NULL. */
+const char *const *lut_cli_strings(const LutCli *cli, const char *option);
+/* These leave *@value alone when the option is absent. */
+gboolean lut_cli_int(const LutCli *cli, const char *option, gint min, gint max, gint *value,
+                     GError **error);
+gboolean lut_cli_milli(const LutCli *cli, const char *option, gint min, gint max, gint *value,
+                       GError **error);
+
+/* lut-cli-output.c */
+
+/* Prints to standard output, unless --json was given. */
+void lut_cli_print(const LutCli *cli, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Prints to standard error. Both replace control characters, which users' text may hold. */
+void lut_cli_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* Prints the findings of @report to standard error, and appends them to @array if given. */
+void lut_cli_show_report(LutReport *report, cJSON *array);
+/* Shows the command's own report now, and starts a new one. */
+void lut_cli_flush_report(LutCli *cli);
+/* Shows a passing line, on a terminal only; NULL clears it. */
+void lut_cli_progress(const char *step, guint percent);
+/* Writes the file named by --output. */
+gboolean lut_cli_write(LutCli *cli, gconstpointer data, gsize size, GError **error);
+gboolean lut_cli_write_text(LutCli *cli, const char *text, GError **error);
+/* Appends a new object to @array. */
+cJSON *lut_cli_json_append(cJSON *array);
+
+/* lut-cli-help.c */
+
+char *lut_cli_overview(void);
+char *lut_cli_usage(const LutCliCommand *command);
+char *lut_cli_help(const LutCliCommand *command);

@@ -1,0 +1,7 @@
+devices_sources = files(
+  'lut-link.c',
+)
+devices_deps = [formats_dep]
+
+devices_lib = static_library('lut-devices', devices_sources, dependencies: devices_deps)
+devices_dep = declare_dependency(link_with: devices_lib, dependencies: devices_deps)

@@ -1,0 +1,34 @@
+test_args = [
+  '-DLUT_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
+  '-DLUT_BUILD_DIR="@0@"'.format(meson.project_build_root()),
+]
+test_lib = static_library(
+  'lut-test',
+  files(
+    'lut-test.c',
+  ),
+  c_args: test_args,
+  dependencies: devices_dep,
+)
+test_dep = declare_dependency(link_with: test_lib, compile_args: test_args, dependencies: devices_dep)
+
+test_env = environment()
+test_env.set('G_DEBUG', 'gc-friendly')
+test_env.set('G_SLICE', 'always-malloc')
+test_env.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
+test_defaults = {'env': test_env, 'protocol': 'tap', 'timeout': 300, 'depends': lutc}
+
+# FOLDER/NAME is the program FOLDER/test-NAME.c.
+plain_tests = [
+  'formats/text',
+]
+foreach path : plain_tests
+  folder = path.split('/')[0]
+  name = path.split('/')[1]
+  program = executable(
+    'test-@0@-@1@'.format(folder, name),
+    '@0@/test-@1@.c'.format(folder, name),
+    dependencies: test_dep,
+  )
+  test(name, program, suite: folder, kwargs: test_defaults)
+endforeach
