@@ -1,5 +1,9 @@
 devices_sources = files(
+  'lut-device.c',
+  'lut-dry-run.c',
   'lut-link.c',
+  'lut-programmer.c',
+  'lut-trace.c',
 )
 devices_deps = [formats_dep]
 

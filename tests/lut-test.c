@@ -7,6 +7,7 @@
 #include <glib/gstdio.h>
 
 #include "formats/lut-hex.h"
+#include "lib/lut-limits.h"
 
 static GPtrArray *kept;
 static const char *scratch;
@@ -99,6 +100,32 @@ const char *lut_test_read(const char *name, gsize *size)
 gboolean lut_test_exists(const char *name)
 {
     return g_file_test(lut_test_path(name), G_FILE_TEST_EXISTS);
+}
+
+LutProfiles *lut_test_profiles(void)
+{
+    static LutProfiles *profiles;
+    if (profiles == NULL)
+        profiles = lut_profiles_new();
+    return profiles;
+}
+
+const LutPanel *lut_test_panel(const char *id)
+{
+    g_autoptr(LutReport) report = lut_report_new();
+    const LutPanel *panel = lut_profiles_panel(lut_test_profiles(), id, report);
+    lut_assert_report_clean(report);
+    return panel;
+}
+
+LutProject *lut_test_project(const char *json)
+{
+    g_autoptr(LutReport) report = lut_report_new();
+    LutProject *project = lut_project_parse(json, lut_test_profiles(), report);
+    if (project != NULL)
+        lut_limits_check(project, report);
+    lut_assert_report_clean(report);
+    return project;
 }
 
 void lut_test_run_free(LutTestRun *self)

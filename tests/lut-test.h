@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/lut-json.h"
+#include "formats/lut-project-file.h"
 
 /* Replaces g_test_init(). Each test gets an empty scratch folder, and none sees the real home. */
 void lut_test_init(int *argc, char ***argv);
@@ -20,6 +21,11 @@ const char *lut_test_write(const char *name, const char *text);
 const char *lut_test_write_data(const char *name, gconstpointer data, gsize size);
 const char *lut_test_read(const char *name, gsize *size);
 gboolean lut_test_exists(const char *name);
+
+/* The built-in profiles, one of their panels, and a project that must be valid. */
+LutProfiles *lut_test_profiles(void);
+const LutPanel *lut_test_panel(const char *id);
+LutProject *lut_test_project(const char *json);
 
 typedef struct {
     int status; /* the exit code, or 128 plus a signal */

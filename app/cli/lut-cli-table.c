@@ -1,9 +1,18 @@
 #include "app/cli/lut-cli.h"
 #include "lut-config.h"
 
+extern const LutCliCommand lut_cmd_panels;
+extern const LutCliCommand lut_cmd_new;
+extern const LutCliCommand lut_cmd_build;
+
+// clang-format off
 const LutCliCommand *const lut_cli_commands[] = {
+    &lut_cmd_panels,
+    &lut_cmd_new,
+    &lut_cmd_build,
     NULL,
 };
+// clang-format on
 
 const LutOption lut_cli_common_options[] = {
     {"profiles", 0, "DIR", "Also read controller and panel profiles from DIR", LUT_OPTION_REPEATS},

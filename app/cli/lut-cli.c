@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "formats/lut-profiles.h"
 #include "lib/lut-words.h"
 #include "lut-config.h"
 
@@ -151,6 +152,7 @@ int lut_cli_main(int argc, char **argv)
         cli.exit = LUT_EXIT_INPUT;
     }
 
+    g_clear_pointer(&cli.profiles, lut_profiles_free);
     g_strfreev(cli.arguments);
     g_hash_table_unref(cli.values);
     cJSON_Delete(cli.result);

@@ -1,0 +1,111 @@
+#include "app/cli/lut-cli-device.h"
+
+#include <signal.h>
+#include <unistd.h>
+
+#include "devices/lut-dry-run.h"
+#include "devices/lut-programmer.h"
+#include "devices/lut-trace.h"
+#include "formats/lut-file.h"
+
+static sigset_t stop_signals;
+
+static gpointer watch_signals(gpointer cancellable)
+{
+    int number;
+    while (sigwait(&stop_signals, &number) == 0)
+        g_cancellable_cancel(cancellable);
+    return NULL;
+}
+
+GCancellable *lut_cli_catch_signals(void)
+{
+    static GCancellable *cancellable;
+    if (cancellable != NULL)
+        return cancellable;
+    cancellable = g_cancellable_new();
+    sigemptyset(&stop_signals);
+    sigaddset(&stop_signals, SIGINT);
+    sigaddset(&stop_signals, SIGTERM);
+    sigaddset(&stop_signals, SIGHUP);
+    pthread_sigmask(SIG_BLOCK, &stop_signals, NULL);
+    g_thread_unref(g_thread_new("signals", watch_signals, cancellable));
+    return cancellable;
+}
+
+/* One line of standard input; empty if cancelled first. */
+static char *read_answer(GCancellable *cancellable)
+{
+    GPollFD fds[2] = {{STDIN_FILENO, G_IO_IN | G_IO_HUP}};
+    gboolean can_cancel = g_cancellable_make_pollfd(cancellable, &fds[1]);
+    g_poll(fds, 1 + can_cancel, -1);
+    if (can_cancel)
+        g_cancellable_release_fd(cancellable);
+    char line[256];
+    gssize size =
+        g_cancellable_is_cancelled(cancellable) ? 0 : read(STDIN_FILENO, line, sizeof(line));
+    return g_strstrip(g_strndup(line, MAX(size, 0)));
+}
+
+gboolean lut_cli_confirm(const char *word, GCancellable *cancellable, GError **error)
+{
+    if (!isatty(STDIN_FILENO))
+        return lut_fail(error, LUT_ERROR_REFUSED,
+                        "there is no terminal to ask on, so nothing was burned; --yes skips the "
+                        "question");
+    lut_cli_say("This cannot be undone. Type %s to go on: ", word);
+    g_autofree char *answer = read_answer(cancellable);
+    return g_ascii_strcasecmp(answer, word) == 0 ||
+           lut_fail(error, LUT_ERROR_CANCELLED, "cancelled; the chip is untouched");
+}
+
+static void show_progress(const char *step, guint percent, gpointer data)
+{
+    lut_cli_progress(step, percent);
+}
+
+static gboolean use_device(LutCli *cli, LutDevice *device, gboolean may_burn, GString *trace,
+                           LutCliDeviceFunc func, gpointer data, GError **error)
+{
+    g_autoptr(LutLink) link =
+        lut_programmer_open(lut_cli_string(cli, "programmer"), device->panel, error);
+    if (link == NULL)
+        return FALSE;
+    if (trace != NULL)
+        link = lut_trace_new(link, trace);
+    if (!may_burn)
+        link = lut_dry_run_new(link, device->panel->controller);
+    device->link = link;
+    gboolean ok = func(cli, device, data, error);
+    lut_cli_progress(NULL, 0);
+    return ok;
+}
+
+gboolean lut_cli_with_device(LutCli *cli, const LutPanel *panel, gboolean may_burn,
+                             LutCliDeviceFunc func, gpointer data, GError **error)
+{
+    const LutProgrammer *programmer = lut_programmer_find(lut_cli_string(cli, "programmer"), error);
+    const char *trace_path = lut_cli_string(cli, "trace");
+    gint reset_ms = 0;
+    if (programmer == NULL || !lut_cli_int(cli, "reset-ms", 1, 1000, &reset_ms, error))
+        return FALSE;
+    cJSON_DeleteItemFromObject(cli->result, "emulated");
+    cJSON_AddBoolToObject(cli->result, "emulated", programmer->emulated);
+    if (cli->json && g_strcmp0(trace_path, "-") == 0)
+        return lut_fail(error, LUT_ERROR_INPUT, "--json and --trace - both need standard output");
+    /* Find out now, not after a burn, that the trace has nowhere to go. */
+    if (trace_path != NULL && !lut_file_write(trace_path, "", 0, error))
+        return FALSE;
+
+    LutDevice device = {.panel = panel,
+                        .cancellable = lut_cli_catch_signals(),
+                        .progress = show_progress,
+                        .reset_low_ms = reset_ms};
+    g_autoptr(GString) trace = trace_path != NULL ? g_string_new(NULL) : NULL;
+    gboolean ok = use_device(cli, &device, may_burn, trace, func, data, error);
+    /* The exit code speaks of the chip, so a lost trace must not change it. */
+    g_autoptr(GError) trace_error = NULL;
+    if (trace != NULL && !lut_file_write(trace_path, trace->str, trace->len, &trace_error))
+        lut_cli_say("lutc: warning: %s\n", trace_error->message);
+    return ok;
+}

@@ -1,0 +1,92 @@
+#include "formats/lut-dump.h"
+
+#include <string.h>
+
+#include "formats/lut-file.h"
+#include "formats/lut-ihex.h"
+#include "formats/lut-text.h"
+
+/* The text of @content, or NULL if it is binary. */
+static char *as_text(GBytes *content)
+{
+    g_autoptr(LutReport) scratch = lut_report_new();
+    return lut_text_decode(content, LUT_TEXT_LENIENT, scratch);
+}
+
+gboolean lut_dump_is_project(GBytes *content)
+{
+    g_autofree char *text = as_text(content);
+    if (text == NULL || *g_strchug(text) != '{')
+        return FALSE;
+    /* A pasted C array starts with a brace too, but has no quoted key. */
+    return *g_strchug(text + 1) == '"' || strstr(text, "\"format\"") != NULL;
+}
+
+static GBytes *parse_ihex(const char *text, const LutController *controller, LutReport *report)
+{
+    guint n_gaps;
+    g_autoptr(GByteArray) bytes = lut_ihex_parse(text, &n_gaps, report);
+    if (bytes == NULL)
+        return NULL;
+    if (controller != NULL && !controller->programming.blank_known && n_gaps > 0) {
+        lut_report_add(report, LUT_SEVERITY_ERROR, "gaps", NULL,
+                       "%u addresses are left out, and the blank value of the %s is unknown",
+                       n_gaps, controller->info.name);
+        return NULL;
+    }
+    while (controller != NULL && controller->programming.blank_known &&
+           bytes->len < controller->programming.size)
+        g_byte_array_append(bytes, &(guint8){LUT_OTP_BLANK}, 1);
+    return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
+}
+
+GBytes *lut_dump_parse(GBytes *content, const LutController *controller, LutReport *report)
+{
+    g_autofree char *text = as_text(content);
+    if (text != NULL && lut_ihex_detect(text))
+        return parse_ihex(text, controller, report);
+    return g_bytes_ref(content);
+}
+
+GBytes *lut_dump_load(const char *path, const LutController *controller, LutReport *report)
+{
+    g_autoptr(GError) error = NULL;
+    lut_report_set_source(report, path, NULL);
+    g_autoptr(GBytes) content = lut_file_read(path, &error);
+    if (content != NULL)
+        return lut_dump_parse(content, controller, report);
+    lut_report_add_gerror(report, error);
+    return NULL;
+}
+
+static gboolean check_size(gsize size, const LutController *controller, LutReport *report)
+{
+    guint full = controller->programming.size;
+    /* A controller with an address window takes an image that ends early. */
+    if (size == full ||
+        (size > 0 && size < full && lut_controller_register(controller, "pgm_cfg") != NULL))
+        return TRUE;
+    lut_report_add(report, LUT_SEVERITY_ERROR, "wrong-size", NULL,
+                   "the image has %" G_GSIZE_FORMAT " bytes, but the OTP of the %s has %u: %s",
+                   size, controller->info.name, full,
+                   size == full + 1 ? "it may start with a dummy byte"
+                   : size < full    ? "it is truncated, or for another controller"
+                                    : "it is for another controller");
+    return FALSE;
+}
+
+LutImage *lut_dump_to_image(GBytes *dump, const LutController *controller, LutReport *report)
+{
+    gsize size;
+    const guint8 *bytes = g_bytes_get_data(dump, &size);
+    if (!check_size(size, controller, report))
+        return NULL;
+    LutImage *image = lut_image_new(controller);
+    image->length = size;
+    memcpy(image->bytes, bytes, size);
+    if (controller->map != NULL && lut_otp_bank_in_force(controller->map, image->bytes) < 0)
+        lut_report_add(report, LUT_SEVERITY_WARNING, "no-valid-bank", NULL,
+                       "no bank of the image starts with %02X, so a %s would not refresh from it",
+                       controller->map->check_code, controller->info.name);
+    return image;
+}
