@@ -35,6 +35,7 @@ config.set10('LUT_HAVE_STATION', sqlite.found())
 
 root = include_directories('.')
 
+subdir('firmware-bridge')
 subdir('data')
 subdir('lib')
 subdir('formats')
