@@ -4,8 +4,15 @@ devices_sources = files(
   'lut-link.c',
   'lut-programmer.c',
   'lut-trace.c',
+  'lut-usb-link.c',
+  'lut-usb-session.c',
+  'lut-usb-state.c',
 )
 devices_deps = [formats_dep]
+if libusb.found()
+  devices_sources += files('lut-usb.c')
+  devices_deps += libusb
+endif
 
 devices_lib = static_library('lut-devices', devices_sources, dependencies: devices_deps)
 devices_dep = declare_dependency(link_with: devices_lib, dependencies: devices_deps)

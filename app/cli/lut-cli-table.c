@@ -10,6 +10,10 @@ const LutCliCommand *const lut_cli_commands[] = {
     &lut_cmd_panels,
     &lut_cmd_new,
     &lut_cmd_build,
+extern const LutCliCommand lut_cli_devices;
+
+const LutCliCommand *const lut_cli_commands[] = {
+    &lut_cli_devices,
     NULL,
 };
 // clang-format on

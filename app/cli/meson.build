@@ -1,6 +1,7 @@
 cli_sources = files(
   'lut-cli.c',
   'lut-cli-device.c',
+  'lut-cli-devices.c',
   'lut-cli-help.c',
   'lut-cli-inputs.c',
   'lut-cli-options.c',
