@@ -4,8 +4,11 @@
 
 #include "lib/lut-words.h"
 
+extern const LutProgrammer lut_programmer_usb;
+
 // clang-format off
 static const LutProgrammer *const programmers[] = {
+    &lut_programmer_usb,
     NULL,
 };
 // clang-format on

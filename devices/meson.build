@@ -5,6 +5,7 @@ devices_sources = files(
   'lut-programmer.c',
   'lut-trace.c',
   'lut-usb-link.c',
+  'lut-usb-programmer.c',
   'lut-usb-session.c',
   'lut-usb-state.c',
 )

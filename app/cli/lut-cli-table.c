@@ -4,16 +4,14 @@
 extern const LutCliCommand lut_cmd_panels;
 extern const LutCliCommand lut_cmd_new;
 extern const LutCliCommand lut_cmd_build;
+extern const LutCliCommand lut_cmd_devices;
 
 // clang-format off
 const LutCliCommand *const lut_cli_commands[] = {
     &lut_cmd_panels,
     &lut_cmd_new,
     &lut_cmd_build,
-extern const LutCliCommand lut_cli_devices;
-
-const LutCliCommand *const lut_cli_commands[] = {
-    &lut_cli_devices,
+    &lut_cmd_devices,
     NULL,
 };
 // clang-format on

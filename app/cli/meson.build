@@ -1,13 +1,13 @@
 cli_sources = files(
   'lut-cli.c',
   'lut-cli-device.c',
-  'lut-cli-devices.c',
   'lut-cli-help.c',
   'lut-cli-inputs.c',
   'lut-cli-options.c',
   'lut-cli-output.c',
   'lut-cli-table.c',
   'lut-cmd-build.c',
+  'lut-cmd-devices.c',
   'lut-cmd-new.c',
   'lut-cmd-panels.c',
 )

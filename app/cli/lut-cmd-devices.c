@@ -45,7 +45,7 @@ static gboolean run(LutCli *cli, GError **error)
     return TRUE;
 }
 
-const LutCliCommand lut_cli_devices = {
+const LutCliCommand lut_cmd_devices = {
     .name = "devices",
     .arguments = "",
     .summary = "List the USB bridges",
