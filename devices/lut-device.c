@@ -147,14 +147,23 @@ static gboolean prepare_booster(const LutDevice *self, GError **error)
     return TRUE;
 }
 
+gboolean lut_device_start_booster(const LutDevice *self, LutWait *result, GError **error)
+{
+    return prepare_booster(self, error) && lut_device_command(self, "pon", error) &&
+           lut_device_wait(self, "power-on", LUT_DEVICE_TIMEOUT_MS, result, error);
+}
+
+gboolean lut_device_stop_booster(const LutDevice *self, GError **error)
+{
+    return lut_device_command(self, "pof", error) &&
+           lut_device_wait(self, "power-off", LUT_DEVICE_TIMEOUT_MS, NULL, error);
+}
+
 gboolean lut_device_prove(const LutDevice *self, GError **error)
 {
     LutWait wait;
-    if (!lut_device_identify(self, error) || !prepare_booster(self, error) ||
-        !lut_device_command(self, "pon", error) ||
-        !lut_device_wait(self, "power-on", LUT_DEVICE_TIMEOUT_MS, &wait, error) ||
-        !lut_device_command(self, "pof", error) ||
-        !lut_device_wait(self, "power-off", LUT_DEVICE_TIMEOUT_MS, NULL, error))
+    if (!lut_device_identify(self, error) || !lut_device_start_booster(self, &wait, error) ||
+        !lut_device_stop_booster(self, error))
         return FALSE;
     return wait.was_busy ||
            lut_fail(

@@ -51,6 +51,11 @@ gboolean lut_device_detect(const LutDevice *self, gboolean *present, GError **er
  * right. It raises no voltage. Errors are LUT_ERROR_LINK. */
 gboolean lut_device_identify(const LutDevice *self, GError **error);
 
+/* Sends the panel's set-up and switches the drive voltages on, or switches them off; each waits
+ * for the chip. @result may be NULL. */
+gboolean lut_device_start_booster(const LutDevice *self, LutWait *result, GError **error);
+gboolean lut_device_stop_booster(const LutDevice *self, GError **error);
+
 /* Proves the link: lut_device_identify(), and then BUSY must move while the booster goes on and
  * off. A missing panel reads as all FF, exactly like a blank one, so this precedes every use of
  * the OTP. */

@@ -8,6 +8,7 @@ devices_sources = files(
   'lut-usb-programmer.c',
   'lut-usb-session.c',
   'lut-usb-state.c',
+  'lut-vcom.c',
 )
 devices_deps = [formats_dep]
 if libusb.found()
