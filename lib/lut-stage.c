@@ -13,6 +13,14 @@ guint lut_stage_frames(const LutStage *self)
     return frames;
 }
 
+gboolean lut_stage_is_all_extra(const LutStage *self)
+{
+    for (guint phase = 0; phase < LUT_N_PHASES; phase++)
+        if (self->levels[phase] != LUT_LEVEL_EXTRA)
+            return FALSE;
+    return TRUE;
+}
+
 guint lut_table_n_live(const LutTable *self)
 {
     guint n = 0;

@@ -46,6 +46,9 @@ extern const char *const lut_table_names[];
 /* The frames of one pass through the stage. */
 guint lut_stage_frames(const LutStage *self);
 
+/* Whether its level byte is FF, which some controllers treat specially. */
+gboolean lut_stage_is_all_extra(const LutStage *self);
+
 /* How many stages run: one with no repeats or no frames ends the table. */
 guint lut_table_n_live(const LutTable *self);
 guint lut_table_frames(const LutTable *self);

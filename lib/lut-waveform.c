@@ -111,11 +111,25 @@ void lut_segment_set_code(LutSegment *segment, const LutController *controller, 
         lut_setting_code(setting, segment->values[id]) == (gint)code ? LUT_UNSET : (gint)code;
 }
 
+/* The frame at which @table reaches a level byte of FF, or G_MAXUINT. */
+static guint stop_frame(const LutTable *table)
+{
+    guint frame = 0;
+    for (guint i = 0, n = lut_table_n_live(table); i < n; i++) {
+        if (lut_stage_is_all_extra(&table->stages[i]))
+            return frame;
+        frame += lut_stage_frames(&table->stages[i]) * table->stages[i].repeat;
+    }
+    return G_MAXUINT;
+}
+
 guint lut_waveform_frames(const LutWaveform *self)
 {
     guint frames = 0;
     for (LutTableId id = 0; id < LUT_TABLE_BORDER; id++)
         frames = MAX(frames, lut_table_frames(&self->tables[id]));
+    for (LutTableId id = 0; id < LUT_TABLE_BORDER && self->controller->all_extra_stops; id++)
+        frames = MIN(frames, stop_frame(&self->tables[id]));
     return frames;
 }
 

@@ -29,7 +29,8 @@ void lut_waveform_from_registers(LutWaveform *self, const LutController *control
 void lut_segment_set_code(LutSegment *segment, const LutController *controller, LutSettingId id,
                           guint code);
 
-/* The frames of the longest table, which set the refresh time; the border does not count. */
+/* The frames of the longest table, which set the refresh time; the border does not count.
+ * Where a level byte of FF stops the refresh, the frames up to there. */
 guint lut_waveform_frames(const LutWaveform *self);
 
 /* The time of @frames at the waveform's rate; 0 if the rate is undefined. */
