@@ -1,7 +1,10 @@
 devices_sources = files(
+  'lut-burn.c',
+  'lut-burn-guard.c',
   'lut-device.c',
   'lut-dry-run.c',
   'lut-link.c',
+  'lut-otp-read.c',
   'lut-programmer.c',
   'lut-trace.c',
   'lut-usb-link.c',

@@ -32,6 +32,7 @@ static LutImage *build_image(const LutProject *project, const LutBuildOptions *o
         if (!options->assumed_layout)
             return NULL;
     }
+    lut_project_note_duties(project, report);
     return lut_project_to_image(project, options->bank, report);
 }
 

@@ -17,6 +17,10 @@ GPtrArray *lut_project_to_commands(const LutProject *project, const LutSegment *
 /* The same for the segment in force at @celsius, in the `commands` format. */
 char *lut_project_to_commands_text(const LutProject *project, gint celsius);
 
+/* Notes what the product's own firmware must send for the project's OTP image to work as meant:
+ * the remap, if it has backups. */
+void lut_project_note_duties(const LutProject *project, LutReport *report);
+
 /* A one-segment project from what a driver sends; the last write to a register wins, and a short
  * table is filled with zeros. What was assumed or left out is noted in @report. Returns NULL,
  * with errors there, if the commands do not fit the panel's controller. */

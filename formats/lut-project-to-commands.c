@@ -1,4 +1,5 @@
 #include "formats/lut-commands-text.h"
+#include "formats/lut-hex.h"
 #include "formats/lut-project-commands.h"
 #include "lib/lut-waveform.h"
 
@@ -100,4 +101,20 @@ char *lut_project_to_commands_text(const LutProject *project, gint celsius)
                     celsius, source == LUT_SOURCE_OTP ? ", waveform from OTP" : "");
     lut_commands_text_append(text, commands);
     return g_string_free(text, FALSE);
+}
+
+void lut_project_note_duties(const LutProject *project, LutReport *report)
+{
+    const LutController *controller = project->panel->controller;
+    if (project->backups->len == 0)
+        return;
+    const LutRegister *remap =
+        lut_controller_opcode(controller, controller->map->backups[0].target->opcode);
+    LutRegisters registers;
+    lut_project_registers(project, NULL, LUT_SOURCE_OTP, &registers);
+    g_autofree char *data = lut_hex_format(registers.bytes[remap->opcode], remap->size);
+    lut_report_add(report, LUT_SEVERITY_NOTE, "send-remap", "backups",
+                   "the OTP does not store the remap: your firmware must send %02Xh with %s after "
+                   "every reset, or the backups never run",
+                   remap->opcode, data);
 }

@@ -18,6 +18,13 @@ LutSpan lut_otp_map_range(const LutOtpMap *self, guint range)
     return (LutSpan){self->ranges_at + range * self->range_size, self->range_size};
 }
 
+LutSpan lut_otp_map_backup_block(const LutOtpMap *self, guint bank, const LutBackupSlot *slot)
+{
+    LutSpan span = lut_otp_map_range(self, slot->range);
+    span.at += bank * self->bank_size;
+    return span;
+}
+
 const LutBackupSlot *lut_otp_map_backup(const LutOtpMap *self, guint number)
 {
     if (self == NULL || number == 0 || number > self->n_backups)

@@ -85,6 +85,9 @@ gboolean lut_otp_map_is_maker(const LutOtpMap *self, guint address);
 
 LutSpan lut_otp_map_range(const LutOtpMap *self, guint range);
 
+/* The block of @slot in @bank, by whole-OTP address. */
+LutSpan lut_otp_map_backup_block(const LutOtpMap *self, guint bank, const LutBackupSlot *slot);
+
 /* The backup slot with the datasheet's @number, or NULL. @self may be NULL. */
 const LutBackupSlot *lut_otp_map_backup(const LutOtpMap *self, guint number);
 

@@ -1,6 +1,7 @@
 model_lib = static_library(
   'lut-model',
   files(
+    'lut-align.c',
     'lut-bits.c',
     'lut-commands.c',
     'lut-controller.c',
@@ -13,6 +14,8 @@ model_lib = static_library(
     'lut-limits.c',
     'lut-otp-map.c',
     'lut-preview.c',
+    'lut-plan.c',
+    'lut-plan-text.c',
     'lut-project.c',
     'lut-registers.c',
     'lut-report.c',

@@ -4,6 +4,9 @@
 extern const LutCliCommand lut_cmd_panels;
 extern const LutCliCommand lut_cmd_new;
 extern const LutCliCommand lut_cmd_build;
+extern const LutCliCommand lut_cmd_read;
+extern const LutCliCommand lut_cmd_burn;
+extern const LutCliCommand lut_cmd_verify;
 extern const LutCliCommand lut_cmd_devices;
 
 // clang-format off
@@ -11,6 +14,9 @@ const LutCliCommand *const lut_cli_commands[] = {
     &lut_cmd_panels,
     &lut_cmd_new,
     &lut_cmd_build,
+    &lut_cmd_read,
+    &lut_cmd_burn,
+    &lut_cmd_verify,
     &lut_cmd_devices,
     NULL,
 };

@@ -2,14 +2,18 @@ cli_sources = files(
   'lut-cli.c',
   'lut-cli-device.c',
   'lut-cli-help.c',
+  'lut-cli-image.c',
   'lut-cli-inputs.c',
   'lut-cli-options.c',
   'lut-cli-output.c',
   'lut-cli-table.c',
   'lut-cmd-build.c',
+  'lut-cmd-burn.c',
   'lut-cmd-devices.c',
   'lut-cmd-new.c',
   'lut-cmd-panels.c',
+  'lut-cmd-read.c',
+  'lut-cmd-verify.c',
 )
 cli_deps = [devices_dep]
 
