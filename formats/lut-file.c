@@ -59,25 +59,48 @@ static int write_all(int fd, const guint8 *data, gsize size)
     return 0;
 }
 
-static int write_stream(const char *path, gconstpointer data, gsize size)
+/* What is to be written: the bytes, or else all of the spool. */
+typedef struct {
+    gconstpointer data;
+    gsize size;
+    FILE *spool;
+} Content;
+
+static int write_content(int fd, Content content)
+{
+    if (content.spool == NULL)
+        return write_all(fd, content.data, content.size);
+    if (fflush(content.spool) != 0 || ferror(content.spool))
+        return EIO;
+    rewind(content.spool);
+    int code = 0;
+    while (code == 0 && !feof(content.spool)) {
+        guint8 chunk[16384];
+        gsize size = fread(chunk, 1, sizeof(chunk), content.spool);
+        code = ferror(content.spool) ? EIO : write_all(fd, chunk, size);
+    }
+    return code;
+}
+
+static int write_stream(const char *path, Content content)
 {
     int fd = open(path, O_WRONLY | O_CLOEXEC);
     if (fd < 0)
         return errno;
-    int code = write_all(fd, data, size);
+    int code = write_content(fd, content);
     close(fd);
     return code;
 }
 
 /* g_file_set_contents_full() would do, but it drops the old mode and follows no link. */
-static int replace(const char *path, const struct stat *old, gconstpointer data, gsize size)
+static int replace(const char *path, const struct stat *old, Content content)
 {
     g_autofree char *folder = g_path_get_dirname(path);
     g_autofree char *temporary = g_build_filename(folder, ".lutc-XXXXXX", NULL);
     int fd = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);
     if (fd < 0)
         return errno;
-    int code = write_all(fd, data, size);
+    int code = write_content(fd, content);
     /* Only old content can be lost to a crash, so only then is the sync worth its time. */
     if (code == 0 && old != NULL && (fchmod(fd, old->st_mode & 0777) != 0 || fdatasync(fd) != 0))
         code = errno;
@@ -90,28 +113,34 @@ static int replace(const char *path, const struct stat *old, gconstpointer data,
     return code;
 }
 
-static int write_path(const char *path, gconstpointer data, gsize size)
+static int write_path(const char *path, Content content)
 {
     if (g_str_equal(path, "-"))
-        return fflush(stdout) != 0 ? errno : write_all(STDOUT_FILENO, data, size);
+        return fflush(stdout) != 0 ? errno : write_content(STDOUT_FILENO, content);
     struct stat old;
     if (stat(path, &old) != 0)
-        return replace(path, NULL, data, size);
+        return replace(path, NULL, content);
     if (!S_ISREG(old.st_mode))
-        return write_stream(path, data, size);
+        return write_stream(path, content);
     if (access(path, W_OK) != 0)
         return errno;
     g_autofree char *target = realpath(path, NULL);
-    return replace(target != NULL ? target : path, &old, data, size);
+    return replace(target != NULL ? target : path, &old, content);
 }
 
 gboolean lut_file_write(const char *path, gconstpointer data, gsize size, GError **error)
 {
-    int code = write_path(path, data, size);
+    int code = write_path(path, (Content){data, size});
     return code == 0 || fail_errno(error, path, "write", code);
 }
 
 gboolean lut_file_write_bytes(const char *path, GBytes *bytes, GError **error)
 {
     return lut_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
+}
+
+gboolean lut_file_write_spool(const char *path, FILE *spool, GError **error)
+{
+    int code = write_path(path, (Content){.spool = spool});
+    return code == 0 || fail_errno(error, path, "write", code);
 }

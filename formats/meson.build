@@ -21,6 +21,7 @@ formats_lib = static_library(
     'lut-project-read.c',
     'lut-project-to-commands.c',
     'lut-project-write.c',
+    'lut-sarif.c',
     'lut-text.c',
   ),
   resources,

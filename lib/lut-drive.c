@@ -158,3 +158,10 @@ gboolean lut_drive_is_static(const LutWaveform *waveform, LutTableId id)
             return TRUE;
     return FALSE;
 }
+
+gboolean lut_drive_is_used(const LutWaveform *waveform, LutTableId id)
+{
+    return lut_drive_is_static(waveform, id) ||
+           lut_drive_table(waveform, LUT_COLOR_BLACK, LUT_COLOR_WHITE) == id ||
+           lut_drive_table(waveform, LUT_COLOR_WHITE, LUT_COLOR_BLACK) == id;
+}

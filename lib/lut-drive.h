@@ -59,3 +59,6 @@ guint lut_drive_n_colors(const LutWaveform *waveform);
 
 /* Whether table @id drives some pixel that keeps its colour, so that its net drive must be 0. */
 gboolean lut_drive_is_static(const LutWaveform *waveform, LutTableId id);
+
+/* Whether table @id drives any pixel. */
+gboolean lut_drive_is_used(const LutWaveform *waveform, LutTableId id);

@@ -18,9 +18,11 @@ typedef struct {
     const char *id;
     LutSeverity severity;
     const char *summary;
+    const char *fix; /* for a finding that has no better one */
 } LutLintRule;
 
-/* Every kind that lut_lint() adds; ends with an empty one. */
+/* Every kind that lut_lint() adds, but for a profile's own voltage rules; ends with an empty one.
+ */
 extern const LutLintRule lut_lint_rules[];
 
 /* The rule called @id, or NULL. */

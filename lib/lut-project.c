@@ -122,3 +122,20 @@ LutSegment *lut_project_block(const LutProject *self, guint index, char **path)
     return index < n_segments ? lut_project_segment(self, index)
                               : &lut_project_backup(self, index - n_segments)->segment;
 }
+
+char *lut_project_block_title(const LutProject *self, guint index)
+{
+    if (index >= self->segments->len) {
+        const LutBackup *backup = lut_project_backup(self, index - self->segments->len);
+        return g_strdup_printf("backup %u, for segment %u", backup->slot, backup->replaces);
+    }
+    gint above = index > 0 ? lut_project_segment(self, index - 1)->up_to_c : LUT_UNSET;
+    gint up_to = lut_project_segment(self, index)->up_to_c;
+    if (above == LUT_UNSET && up_to == LUT_UNSET)
+        return g_strdup_printf("segment %u, any temperature", index);
+    if (above == LUT_UNSET)
+        return g_strdup_printf("segment %u, up to %d C", index, up_to);
+    if (up_to == LUT_UNSET)
+        return g_strdup_printf("segment %u, above %d C", index, above);
+    return g_strdup_printf("segment %u, %d to %d C", index, above + 1, up_to);
+}

@@ -71,3 +71,6 @@ const LutSegment *lut_project_segment_at(const LutProject *self, gint celsius);
  * "backups[0].segment". */
 guint lut_project_n_blocks(const LutProject *self);
 LutSegment *lut_project_block(const LutProject *self, guint index, char **path);
+
+/* "segment 1, 11 to 25 C" or "backup 2, for segment 1". */
+char *lut_project_block_title(const LutProject *self, guint index);

@@ -1,5 +1,7 @@
 #include "lib/lut-waveform.h"
 
+#include "lib/lut-words.h"
+
 static void apply_commands(LutRegisters *registers, const GPtrArray *commands)
 {
     for (guint i = 0; i < commands->len; i++) {
@@ -137,4 +139,15 @@ guint64 lut_waveform_time_us(const LutWaveform *self, guint64 frames)
 {
     gint rate = self->values[LUT_SETTING_RATE];
     return rate > 0 ? (frames * 1000000000 + rate / 2) / rate : 0;
+}
+
+char *lut_waveform_format_time(const LutWaveform *self)
+{
+    guint frames = lut_waveform_frames(self);
+    gint rate = self->values[LUT_SETTING_RATE];
+    if (rate <= 0)
+        return g_strdup_printf("%u frame%s at an undefined rate", frames, lut_plural(frames));
+    return g_strdup_printf("%u frame%s at %s Hz, %" G_GUINT64_FORMAT " ms", frames,
+                           lut_plural(frames), lut_milli(rate).text,
+                           (lut_waveform_time_us(self, frames) + 500) / 1000);
 }

@@ -35,3 +35,6 @@ guint lut_waveform_frames(const LutWaveform *self);
 
 /* The time of @frames at the waveform's rate; 0 if the rate is undefined. */
 guint64 lut_waveform_time_us(const LutWaveform *self, guint64 frames);
+
+/* "102 frames at 50 Hz, 2040 ms". */
+char *lut_waveform_format_time(const LutWaveform *self);

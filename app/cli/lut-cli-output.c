@@ -60,6 +60,36 @@ cJSON *lut_cli_json_append(cJSON *array)
     return object;
 }
 
+static char *json_text(const cJSON *json, gboolean indented)
+{
+    char *text = indented ? cJSON_Print(json) : cJSON_PrintUnformatted(json);
+    char *valid = g_utf8_make_valid(text, -1);
+    cJSON_free(text);
+    return valid;
+}
+
+void lut_cli_stream(LutCli *cli, const char *key, const cJSON *item)
+{
+    if (!cli->json)
+        return;
+    if (!cli->streaming) {
+        g_autofree char *head = json_text(cli->result, TRUE);
+        printf("%.*s,\n\t\"%s\":\t[", (int)(strlen(head) - strlen("\n}")), head, key);
+        cJSON_Delete(cli->result);
+        cli->result = cJSON_CreateObject();
+    }
+    g_autofree char *text = json_text(item, FALSE);
+    printf("%s\n\t\t%s", cli->streaming ? "," : "", text);
+    cli->streaming = TRUE;
+}
+
+void lut_cli_show_result(LutCli *cli)
+{
+    cJSON_AddNumberToObject(cli->result, "exit", cli->exit);
+    g_autofree char *text = json_text(cli->result, TRUE);
+    printf("%s%s\n", cli->streaming ? "\n\t]," : "{", text + strlen("{"));
+}
+
 static void finding_to_json(const LutFinding *finding, cJSON *object)
 {
     cJSON_AddStringToObject(object, "id", finding->id);

@@ -118,15 +118,6 @@ static void show_failure(LutCli *cli, const GError *error)
     cli->exit = exit_for(error);
 }
 
-static void show_result(LutCli *cli)
-{
-    cJSON_AddNumberToObject(cli->result, "exit", cli->exit);
-    char *text = cJSON_Print(cli->result);
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    puts(valid);
-    cJSON_free(text);
-}
-
 int lut_cli_main(int argc, char **argv)
 {
     g_autoptr(GPtrArray) words = g_ptr_array_new();
@@ -146,7 +137,7 @@ int lut_cli_main(int argc, char **argv)
     else
         show_failure(&cli, error);
     if (cli.json)
-        show_result(&cli);
+        lut_cli_show_result(&cli);
     if ((fflush(stdout) != 0 || ferror(stdout)) && cli.exit == LUT_EXIT_DONE) {
         lut_cli_say("lutc: error: cannot write to standard output\n");
         cli.exit = LUT_EXIT_INPUT;

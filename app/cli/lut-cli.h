@@ -47,6 +47,7 @@ struct LutCli {
     GHashTable *values; /* option name to GStrv */
     gboolean json;
     cJSON *result;                /* the object that --json prints; commands always may add to it */
+    gboolean streaming;           /* lut_cli_stream() has printed the start of the result */
     LutReport *report;            /* printed when the command ends, or by lut_cli_flush_report() */
     LutExit exit;                 /* a command that succeeds may set LUT_EXIT_FOUND */
     struct LutProfiles *profiles; /* use lut_cli_profiles() */
@@ -88,6 +89,11 @@ void lut_cli_progress(const char *step, guint percent);
 /* Writes the file named by --output. */
 gboolean lut_cli_write(LutCli *cli, gconstpointer data, gsize size, GError **error);
 gboolean lut_cli_write_text(LutCli *cli, const char *text, GError **error);
+/* With --json, prints @item at once as the next of the result's array @key, which is so never
+ * held in memory. A command has at most one such array. */
+void lut_cli_stream(LutCli *cli, const char *key, const cJSON *item);
+/* Prints the result, or what streaming left of it. */
+void lut_cli_show_result(LutCli *cli);
 /* Appends a new object to @array. */
 cJSON *lut_cli_json_append(cJSON *array);
 

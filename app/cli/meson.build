@@ -9,6 +9,7 @@ cli_sources = files(
   'lut-cli-table.c',
   'lut-cmd-build.c',
   'lut-cmd-burn.c',
+  'lut-cmd-check.c',
   'lut-cmd-devices.c',
   'lut-cmd-new.c',
   'lut-cmd-panels.c',
