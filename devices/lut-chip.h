@@ -10,6 +10,8 @@
 #define LUT_NS_PER_MS G_GUINT64_CONSTANT(1000000)
 /* What the chip sends as a dummy byte: neither blank nor a check code. */
 #define LUT_CHIP_DUMMY 0x3C
+/* How long a burn takes; no datasheet says. */
+#define LUT_CHIP_BURN_MS 200
 /* The VPP at which a controller burns if its profile has none. */
 #define LUT_CHIP_VPP_MV 7750
 
@@ -88,7 +90,7 @@ gint lut_chip_vcom_mv(const LutChip *self);
 const GPtrArray *lut_chip_violations(const LutChip *self);
 
 typedef struct {
-    gboolean ran;     /* FALSE: the OTP has no valid bank, and the glass stayed as it was */
+    gboolean ran;     /* FALSE: there was no waveform to run, as with no valid bank */
     gboolean unknown; /* a waveform that no source describes: the screen is only the data */
     LutSource source;
     gint celsius;
@@ -101,6 +103,9 @@ typedef struct {
 
 /* What the last refresh command ran, or NULL if there has been none. */
 const LutChipRefresh *lut_chip_last_refresh(const LutChip *self);
+
+/* How many refreshes have run to their end. */
+guint lut_chip_n_refreshes(const LutChip *self);
 
 /* What the glass shows, uncalibrated. It is white before the first refresh. */
 LutPicture *lut_chip_screen(const LutChip *self);

@@ -10,7 +10,7 @@
 #define LUT_EMU_SCREEN_COMMENT "Emulated by lutc, and uncalibrated: not a picture of a real panel"
 
 /* emu[:otp=FILE][,screen=PNG][,temp=C][,fault=...][,tray=N]...; see docs/emulator.md. */
-extern const LutProgrammer lut_emu_programmer;
+extern const LutProgrammer lut_programmer_emu;
 
 /* A link with @chip in its socket, which it shares with the caller. The chip stays as the last
  * link left it, as it would in a fixture that is plugged in again. */

@@ -17,6 +17,8 @@ typedef enum {
     LUT_FAULT_LINK_LOST,  /* every operation fails from then on; VPP goes, the supply stays */
     LUT_FAULT_POWER_LOST, /* the same, and the panel's supply goes too */
     LUT_N_FAULTS,
+    /* For each panel, a seeded one of those from a stuck BUSY to a flipped read. */
+    LUT_FAULT_ANY = LUT_N_FAULTS,
 } LutFaultKind;
 
 /* By LutFaultKind; NULL-terminated. */
@@ -48,10 +50,11 @@ LutLink *lut_fault_link_new(LutLink *emu);
 
 void lut_fault_add(LutLink *link, const LutFault *fault);
 
-/* Adds the faults of a `fault=` value, such as "weak-bit:0A3.2:3+link-lost:after@40". Each panel
- * gets them with a chance of @percent. */
-gboolean lut_fault_add_text(LutLink *link, const char *text, guint32 seed, guint percent,
-                            GError **error);
+/* Gives each panel its faults only with a seeded chance of @percent. */
+void lut_fault_set_rate(LutLink *link, guint percent, guint32 seed);
+
+/* The LutFault list of a `fault=` value, such as "weak-bit:0A3.2:3+link-lost:after@40". */
+GArray *lut_fault_parse(const char *text, const LutPanel *panel, GError **error);
 
 /* How many operations have been asked for, which is the range of a sweep. */
 guint lut_fault_n_operations(LutLink *link);

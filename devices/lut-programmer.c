@@ -2,12 +2,14 @@
 
 #include <string.h>
 
+#include "devices/lut-emu.h"
 #include "lib/lut-words.h"
 
 extern const LutProgrammer lut_programmer_usb;
 
 // clang-format off
 static const LutProgrammer *const programmers[] = {
+    &lut_programmer_emu,
     &lut_programmer_usb,
     NULL,
 };

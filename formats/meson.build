@@ -15,6 +15,7 @@ formats_lib = static_library(
     'lut-otp-codec.c',
     'lut-otp-map-read.c',
     'lut-panel-read.c',
+    'lut-png.c',
     'lut-profile-reader.c',
     'lut-profiles.c',
     'lut-project-from-commands.c',

@@ -80,9 +80,9 @@ typedef struct {
     /* A bit for each value of source_field that selects the source; the lowest is sent. Any other
      * value selects a waveform built into the silicon. */
     guint source_values[LUT_N_SOURCES];
-    guint x_unit;        /* the pixels that one step of a horizontal field stands for */
-    guint n_pixel_codes; /* 4: one plane of two bits a pixel; 0: two planes of one */
-    LutColor pixel_codes[4];
+    guint x_unit;            /* the pixels that one step of a horizontal field stands for */
+    guint n_pixel_codes;     /* 4: one plane of two bits a pixel; 0: two planes of one */
+    LutColor pixel_codes[4]; /* a polarity_field at 0 reverses their order */
     const GPtrArray *after_forcing_temperature; /* LutCommand */
 
     LutProgramming programming;

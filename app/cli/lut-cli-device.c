@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "devices/lut-dry-run.h"
-#include "devices/lut-programmer.h"
+#include "devices/lut-emu.h"
 #include "devices/lut-trace.h"
 #include "formats/lut-file.h"
 
@@ -64,6 +64,21 @@ static void show_progress(const char *step, guint percent, gpointer data)
     lut_cli_progress(step, percent);
 }
 
+void lut_cli_show_violations(LutCli *cli, LutLink *link)
+{
+    if (!link->emulated)
+        return;
+    cJSON *array = cJSON_GetObjectItem(cli->result, "violations");
+    if (array == NULL)
+        array = cJSON_AddArrayToObject(cli->result, "violations");
+    g_auto(GStrv) violations = lut_emu_violations(link);
+    for (guint i = 0; violations[i] != NULL; i++) {
+        lut_cli_say("lutc: warning: the emulated chip saw a protocol violation: %s\n",
+                    violations[i]);
+        cJSON_AddItemToArray(array, cJSON_CreateString(violations[i]));
+    }
+}
+
 static gboolean use_device(LutCli *cli, LutDevice *device, gboolean may_burn, GString *trace,
                            LutCliDeviceFunc func, gpointer data, GError **error)
 {
@@ -78,6 +93,7 @@ static gboolean use_device(LutCli *cli, LutDevice *device, gboolean may_burn, GS
     device->link = link;
     gboolean ok = func(cli, device, data, error);
     lut_cli_progress(NULL, 0);
+    lut_cli_show_violations(cli, link);
     return ok;
 }
 

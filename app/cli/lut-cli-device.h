@@ -20,6 +20,10 @@ typedef gboolean (*LutCliDeviceFunc)(LutCli *cli, LutDevice *device, gpointer da
 gboolean lut_cli_with_device(LutCli *cli, const LutPanel *panel, gboolean may_burn,
                              LutCliDeviceFunc func, gpointer data, GError **error);
 
+/* Warns of what an emulated chip has seen, and adds it to `violations` in the result.
+ * lut_cli_with_device() does this by itself. */
+void lut_cli_show_violations(LutCli *cli, LutLink *link);
+
 /* From now on SIGINT, SIGTERM and SIGHUP cancel the result, which is never freed. */
 GCancellable *lut_cli_catch_signals(void);
 
