@@ -3,14 +3,24 @@
 #include <string.h>
 
 #include "formats/lut-file.h"
+#include "formats/lut-hex-listing.h"
 #include "formats/lut-ihex.h"
 #include "formats/lut-text.h"
 
-/* The text of @content, or NULL if it is binary. */
+/* The text of @content, or NULL if it is binary. OTP bytes with no zero among them decode too,
+ * but to few printable characters. */
 static char *as_text(GBytes *content)
 {
     g_autoptr(LutReport) scratch = lut_report_new();
-    return lut_text_decode(content, LUT_TEXT_LENIENT, scratch);
+    g_autofree char *text = lut_text_decode(content, LUT_TEXT_LENIENT, scratch);
+    gsize plain = 0, other = 0;
+    for (const char *c = text; c != NULL && *c != '\0'; c = g_utf8_next_char(c)) {
+        if (g_ascii_isprint(*c) || g_unichar_isspace(g_utf8_get_char(c)))
+            plain++;
+        else
+            other++;
+    }
+    return plain > 2 * other ? g_steal_pointer(&text) : NULL;
 }
 
 gboolean lut_dump_is_project(GBytes *content)
@@ -40,12 +50,27 @@ static GBytes *parse_ihex(const char *text, const LutController *controller, Lut
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }
 
+/* An image filled with a byte such as 55 reads as one long word, but not as a hex one. */
+static gboolean is_test_pattern(GBytes *content, const char *text, const LutController *controller)
+{
+    return controller != NULL && g_bytes_get_size(content) == controller->programming.size &&
+           strpbrk(text, "0123456789") == NULL && strpbrk(text, " \n,") == NULL;
+}
+
 GBytes *lut_dump_parse(GBytes *content, const LutController *controller, LutReport *report)
 {
     g_autofree char *text = as_text(content);
-    if (text != NULL && lut_ihex_detect(text))
+    if (text == NULL || is_test_pattern(content, text, controller))
+        return g_bytes_ref(content);
+    if (lut_ihex_detect(text))
         return parse_ihex(text, controller, report);
-    return g_bytes_ref(content);
+    if (lut_dump_is_project(content)) {
+        lut_report_add(report, LUT_SEVERITY_ERROR, "bad-input", NULL,
+                       "this is a project or other JSON, not a dump");
+        return NULL;
+    }
+    GByteArray *bytes = lut_hex_listing_parse(text, report);
+    return bytes != NULL ? g_byte_array_free_to_bytes(bytes) : NULL;
 }
 
 GBytes *lut_dump_load(const char *path, const LutController *controller, LutReport *report)
@@ -59,27 +84,11 @@ GBytes *lut_dump_load(const char *path, const LutController *controller, LutRepo
     return NULL;
 }
 
-static gboolean check_size(gsize size, const LutController *controller, LutReport *report)
-{
-    guint full = controller->programming.size;
-    /* A controller with an address window takes an image that ends early. */
-    if (size == full ||
-        (size > 0 && size < full && lut_controller_register(controller, "pgm_cfg") != NULL))
-        return TRUE;
-    lut_report_add(report, LUT_SEVERITY_ERROR, "wrong-size", NULL,
-                   "the image has %" G_GSIZE_FORMAT " bytes, but the OTP of the %s has %u: %s",
-                   size, controller->info.name, full,
-                   size == full + 1 ? "it may start with a dummy byte"
-                   : size < full    ? "it is truncated, or for another controller"
-                                    : "it is for another controller");
-    return FALSE;
-}
-
 LutImage *lut_dump_to_image(GBytes *dump, const LutController *controller, LutReport *report)
 {
     gsize size;
     const guint8 *bytes = g_bytes_get_data(dump, &size);
-    if (!check_size(size, controller, report))
+    if (!lut_dump_diagnose(dump, controller, -1, report))
         return NULL;
     LutImage *image = lut_image_new(controller);
     image->length = size;

@@ -3,6 +3,9 @@
 #include <string.h>
 
 #include "lib/lut-waveform.h"
+#include "lib/lut-words.h"
+
+#define COVERED "other keys of the project decide every bit there"
 
 /* Lays @cells over the bits of @bytes that are not set in @named, which may be NULL. */
 static void overlay(guint8 *bytes, const guint8 *named, const LutCell *cells, guint size)
@@ -151,6 +154,24 @@ static void put_bank(Bank *bank)
     overlay(bank->bytes, bank->named, project->otp_bytes, map->bank_size);
 }
 
+/* Warns of the first of @cells that can have no effect, since @taken has all of its bits. */
+static void check_cells(const LutCell *cells, const guint8 *taken, guint size, const char *parent,
+                        const char *why, LutReport *report)
+{
+    guint count = 0, first = 0;
+    for (guint at = size; at-- > 0;) {
+        if (cells[at] != 0 && taken[at] == 0xFF) {
+            first = at;
+            count++;
+        }
+    }
+    g_autofree char *path = g_strconcat(parent, *parent != '\0' ? "." : "", "otp_bytes", NULL);
+    if (count > 0)
+        lut_report_add(report, LUT_SEVERITY_WARNING, "ignored-bytes", path,
+                       "%u byte%s, from offset %03X, will not be written: %s", count,
+                       lut_plural(count), first, why);
+}
+
 /* Says so where a segment asks for something that the range has no known place for. */
 static void check_block_is_stored(const LutProject *project, guint index, LutReport *report)
 {
@@ -173,6 +194,14 @@ static void check_block_is_stored(const LutProject *project, guint index, LutRep
                            "%s has no known place in this OTP map, so it applies only from "
                            "registers",
                            lut_setting_names[id]);
+    for (LutTableId id = 0; id < LUT_TABLE_BORDER; id++)
+        if (segment->tables[id].n_stages > layout->n_stages)
+            lut_report_add(report, LUT_SEVERITY_ERROR, "too-many-stages", path,
+                           "%s has %u stages, but this OTP map holds %u", lut_table_names[id],
+                           segment->tables[id].n_stages, layout->n_stages);
+    guint8 named[LUT_MAX_RANGE_SIZE];
+    lut_range_layout_named(layout, controller->codec, named);
+    check_cells(segment->otp_bytes, named, controller->map->range_size, path, COVERED, report);
 }
 
 static gboolean check_fits(const LutProject *project, guint bank, LutReport *report)
@@ -202,9 +231,18 @@ LutImage *lut_project_to_image(const LutProject *project, guint bank, LutReport 
     LutImage *image = lut_image_new(project->panel->controller);
     guint base = bank * map->bank_size;
     image->built = TRUE;
-    put_bank(&(Bank){project, map, image->bytes + base, image->guessed + base});
-    for (guint at = base; at < base + map->bank_size; at++)
-        if (lut_otp_map_is_maker(map, at))
-            image->bytes[at] = LUT_OTP_BLANK;
+    Bank target = {project, map, image->bytes + base, image->guessed + base};
+    put_bank(&target);
+    guint8 makers[LUT_MAX_BANK_SIZE] = {0};
+    for (guint at = 0; at < map->bank_size; at++)
+        if (lut_otp_map_is_maker(map, base + at))
+            makers[at] = target.bytes[at] = LUT_OTP_BLANK;
+
+    check_cells(project->otp_bytes, target.named, map->bank_size, "", COVERED, report);
+    check_cells(project->otp_bytes, makers, map->bank_size, "", "that is the maker's area", report);
+    if (map->border.size == 0 && lut_table_n_live(&project->border) > 0)
+        lut_report_add(report, LUT_SEVERITY_WARNING, "not-stored", "border",
+                       "the border has no known place in this OTP map, so it applies only from "
+                       "registers");
     return image;
 }

@@ -118,8 +118,7 @@ static void read_layout(LutProfileReader *r, const LutController *c, const cJSON
     Space range = {map->range_size, owners};
     layout->present = TRUE;
     layout->n_stages = c->modes[mode].n_stages;
-    lut_json_uint(r->json, lut_json_get(node, "stages"), layout->n_stages, LUT_MAX_STAGES,
-                  &layout->n_stages);
+    lut_json_uint(r->json, lut_json_get(node, "stages"), 1, LUT_MAX_STAGES, &layout->n_stages);
     read_header(r, c, &range, lut_json_get(node, "header"), layout);
     lut_cells_read(r->json, lut_json_get(node, "fill"), layout->fill, map->range_size);
 
@@ -211,6 +210,18 @@ static void read_areas(LutProfileReader *r, Space *bank, const cJSON *group, Lut
     }
 }
 
+/* The last range needs no boundary. A map that may lack some of the chip's ranges gives it one
+ * all the same, through "size", so that the chip never looks further. */
+static void read_boundaries(LutProfileReader *r, Space *bank, const cJSON *group, LutOtpMap *map)
+{
+    const cJSON *node = map->n_ranges > 1 ? lut_json_need(r->json, group, "boundaries")
+                                          : lut_json_get(group, "boundaries");
+    guint size = map->n_ranges - 1;
+    lut_json_uint(r->json, lut_json_get(node, "size"), size, map->n_ranges, &size);
+    if (size > 0)
+        map->boundaries = read_span(r, bank, node, LUT_WORDS("at", "size"), size);
+}
+
 static void read_bank(LutProfileReader *r, const LutController *c, const cJSON *group,
                       LutOtpMap *map)
 {
@@ -228,9 +239,7 @@ static void read_bank(LutProfileReader *r, const LutController *c, const cJSON *
                              lut_reader_uint(r, version, "size", 1, 3));
     lut_json_bool(json, lut_json_get(version, "high_first"), &map->version_high_first);
     read_ranges(r, c, &bank, lut_json_need(json, group, "ranges"), map);
-    if (map->n_ranges > 1)
-        map->boundaries = read_span(r, &bank, lut_json_need(json, group, "boundaries"),
-                                    LUT_WORDS("at"), map->n_ranges - 1);
+    read_boundaries(r, &bank, group, map);
     read_defaults(r, c, &bank, lut_json_get(group, "defaults"), map);
     if (c->border != NULL)
         map->border =

@@ -1,8 +1,20 @@
 #include "lib/lut-otp-map.h"
 
+#include <string.h>
+
 gboolean lut_span_contains(LutSpan self, guint address)
 {
     return address >= self.at && address - self.at < self.size;
+}
+
+void lut_range_layout_named(const LutRangeLayout *self, const LutStageCodec *codec, guint8 *named)
+{
+    memset(named, 0, LUT_MAX_RANGE_SIZE);
+    for (LutSettingId id = 0; id < LUT_N_SETTINGS; id++)
+        lut_bits_set(&self->settings[id], named, G_MAXUINT);
+    for (LutTableId id = 0; id < LUT_TABLE_BORDER && self->present; id++)
+        if (self->tables[id] >= 0)
+            memset(named + self->tables[id], 0xFF, self->n_stages * codec->size);
 }
 
 gboolean lut_otp_map_is_maker(const LutOtpMap *self, guint address)
@@ -30,6 +42,14 @@ const LutBackupSlot *lut_otp_map_backup(const LutOtpMap *self, guint number)
     if (self == NULL || number == 0 || number > self->n_backups)
         return NULL;
     return &self->backups[number - 1];
+}
+
+const LutBackupSlot *lut_otp_map_backup_at(const LutOtpMap *self, guint range)
+{
+    for (guint i = 0; i < self->n_backups; i++)
+        if (self->backups[i].range == range)
+            return &self->backups[i];
+    return NULL;
 }
 
 gboolean lut_otp_bank_is_valid(const LutOtpMap *map, const guint8 *otp, guint bank)
@@ -67,7 +87,7 @@ guint lut_otp_banks_left(const LutOtpMap *map, const guint8 *otp)
 
 gint lut_otp_boundary(const LutOtpMap *map, const guint8 *bank, guint range)
 {
-    if (range >= map->boundaries.size)
+    if (range + 1 >= map->n_ranges)
         return LUT_LAST_BOUNDARY;
     guint8 byte = bank[map->boundaries.at + range];
     return byte < 0x80 ? byte : byte - 0x100;

@@ -34,6 +34,9 @@ typedef struct {
     LutCell fill[LUT_MAX_RANGE_SIZE]; /* for the bits that nothing names; else they are blank */
 } LutRangeLayout;
 
+/* Sets, in the LUT_MAX_RANGE_SIZE bytes at @named, just the bits that a setting or table takes. */
+void lut_range_layout_named(const LutRangeLayout *self, const LutStageCodec *codec, guint8 *named);
+
 /* Bytes of unknown meaning that a factory range held, for segments up to a temperature. */
 typedef struct {
     gint up_to_c;
@@ -90,6 +93,9 @@ LutSpan lut_otp_map_backup_block(const LutOtpMap *self, guint bank, const LutBac
 
 /* The backup slot with the datasheet's @number, or NULL. @self may be NULL. */
 const LutBackupSlot *lut_otp_map_backup(const LutOtpMap *self, guint number);
+
+/* The backup slot whose block is that of @range, or NULL. */
+const LutBackupSlot *lut_otp_map_backup_at(const LutOtpMap *self, guint range);
 
 /* These take the whole OTP. */
 gboolean lut_otp_bank_is_valid(const LutOtpMap *map, const guint8 *otp, guint bank);

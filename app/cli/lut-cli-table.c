@@ -4,6 +4,7 @@
 extern const LutCliCommand lut_cmd_panels;
 extern const LutCliCommand lut_cmd_new;
 extern const LutCliCommand lut_cmd_build;
+extern const LutCliCommand lut_cmd_decompile;
 extern const LutCliCommand lut_cmd_check;
 extern const LutCliCommand lut_cmd_read;
 extern const LutCliCommand lut_cmd_burn;
@@ -15,6 +16,7 @@ const LutCliCommand *const lut_cli_commands[] = {
     &lut_cmd_panels,
     &lut_cmd_new,
     &lut_cmd_build,
+    &lut_cmd_decompile,
     &lut_cmd_check,
     &lut_cmd_read,
     &lut_cmd_burn,

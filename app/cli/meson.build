@@ -10,6 +10,7 @@ cli_sources = files(
   'lut-cmd-build.c',
   'lut-cmd-burn.c',
   'lut-cmd-check.c',
+  'lut-cmd-decompile.c',
   'lut-cmd-devices.c',
   'lut-cmd-new.c',
   'lut-cmd-panels.c',
