@@ -6,6 +6,7 @@ test_lib = static_library(
   'lut-test',
   files(
     'lut-test.c',
+    'lut-test-random.c',
   ),
   c_args: test_args,
   dependencies: devices_dep,
@@ -20,7 +21,11 @@ test_defaults = {'env': test_env, 'protocol': 'tap', 'timeout': 300, 'depends': 
 
 # FOLDER/NAME is the program FOLDER/test-NAME.c.
 plain_tests = [
+  'formats/build',
+  'formats/profiles',
+  'formats/project',
   'formats/text',
+  'lib/plan',
 ]
 foreach path : plain_tests
   folder = path.split('/')[0]
