@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "formats/lut-export.h"
 #include "formats/lut-ihex.h"
 #include "formats/lut-otp-codec.h"
 #include "formats/lut-project-commands.h"
@@ -54,6 +55,12 @@ const LutBuildFormat lut_build_formats[] = {
     {"commands", ".commands", "SPI commands", build_commands},
     {"otp", ".bin", "OTP image", build_otp},
     {"ihex", ".hex", "OTP image as Intel HEX", build_ihex},
+    {"c", ".h", "C header", lut_export_c},
+    {"python", ".py", "Python module", lut_export_python},
+    {"rust", ".rs", "Rust module", lut_export_rust},
+    {"devicetree", ".overlay", "Zephyr devicetree overlay", lut_export_devicetree},
+    {"csv", ".csv", "Table for a spreadsheet", lut_export_csv},
+    {"svg", ".svg", "Timing diagram", lut_export_svg},
     {NULL},
 };
 

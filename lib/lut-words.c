@@ -125,3 +125,11 @@ const char *lut_plural(guint64 count)
 {
     return count == 1 ? "" : "s";
 }
+
+guint64 lut_round_step(guint64 length, guint max_steps)
+{
+    guint64 step = 1;
+    for (guint i = 0; step * max_steps < length; i++)
+        step = i % 3 == 1 ? step / 2 * 5 : step * 2;
+    return step;
+}

@@ -22,3 +22,6 @@ char *lut_words_suggest(const char *word, const char *const *choices);
 
 /* "" for one, "s" for any other count. */
 const char *lut_plural(guint64 count);
+
+/* The smallest of 1, 2, 5, 10, 20, ... that cuts an axis of @length into at most @max_steps. */
+guint64 lut_round_step(guint64 length, guint max_steps);

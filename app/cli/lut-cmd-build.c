@@ -27,10 +27,13 @@ const LutCliCommand lut_cmd_build = {
     .name = "build",
     .arguments = "PROJECT",
     .summary = "Compile a project to commands, an OTP image or source code",
-    .description = "otp and ihex cover the whole OTP, and are blank outside the bank.",
+    .description =
+        "otp and ihex cover the whole OTP, and are blank outside the bank.\n"
+        "c, python, rust and csv hold every segment; commands, devicetree and svg hold one.",
     .options =
         (const LutOption[]){
-            {"format", 'f', "commands|otp|ihex", "What to write", LUT_OPTION_REQUIRED},
+            {"format", 'f', "commands|otp|ihex|c|python|rust|devicetree|csv|svg", "What to write",
+             LUT_OPTION_REQUIRED},
             {"temp", 0, "C", "Chooses the segment, where one is written (default: 25)"},
             {"bank", 0, "N", "The bank of an OTP image (default: 0)"},
             {"assumed-layout", 0, NULL, "Build an OTP image although its layout is assumed"},
