@@ -11,6 +11,7 @@ typedef struct {
     gint celsius; /* forced; LUT_UNSET: what the chip senses */
     LutPattern pattern;
     const LutPicture *image; /* in place of the pattern; it is fitted and dithered */
+    gboolean greys;          /* use the four LUTs as four greys, as LUT_PATTERN_GREYS does */
     LutPattern old_pattern;  /* what the glass shows now */
     const LutPicture *old_image;
     LutRect window; /* the part of the picture to refresh; a width of 0 is all of it */
@@ -24,6 +25,7 @@ typedef struct {
 typedef struct {
     LutSource source;
     gint celsius;
+    gboolean forced;     /* by the options, or by the project's own registers */
     guint segment;       /* the project's segment for that temperature */
     guint64 measured_us; /* how long BUSY was low */
     guint64 expected_us; /* that segment's frames at its rate; 0 where that is unknown */
@@ -33,8 +35,8 @@ typedef struct {
 gboolean lut_refresh_check(const LutProject *project, const LutRefreshOptions *options,
                            GError **error);
 
-/* Checks, identifies the chip, sets it up, refreshes, and on every path powers the panel off and
- * releases it. @project is within the limits. An OTP with no valid bank is LUT_ERROR_REFUSED.
+/* Checks, identifies the chip, sets it up, refreshes, and on every path powers the panel off,
+ * into deep sleep. @project is within the limits. An OTP with no valid bank is LUT_ERROR_REFUSED.
  *
  * For a picture with no hardware: lut_chip_new(), lut_emu_new(), this, lut_chip_screen(). */
 gboolean lut_refresh_run(const LutDevice *device, const LutProject *project,

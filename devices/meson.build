@@ -17,6 +17,7 @@ devices_sources = files(
   'lut-link.c',
   'lut-otp-read.c',
   'lut-programmer.c',
+  'lut-refresh.c',
   'lut-trace.c',
   'lut-usb-link.c',
   'lut-usb-programmer.c',

@@ -15,6 +15,7 @@ formats_lib = static_library(
     'lut-export-module.c',
     'lut-export-svg.c',
     'lut-file.c',
+    'lut-frame.c',
     'lut-hex-listing.c',
     'lut-hex.c',
     'lut-ihex.c',

@@ -9,6 +9,7 @@ extern const LutCliCommand lut_cmd_check;
 extern const LutCliCommand lut_cmd_read;
 extern const LutCliCommand lut_cmd_burn;
 extern const LutCliCommand lut_cmd_verify;
+extern const LutCliCommand lut_cmd_refresh;
 extern const LutCliCommand lut_cmd_devices;
 
 // clang-format off
@@ -21,6 +22,7 @@ const LutCliCommand *const lut_cli_commands[] = {
     &lut_cmd_read,
     &lut_cmd_burn,
     &lut_cmd_verify,
+    &lut_cmd_refresh,
     &lut_cmd_devices,
     NULL,
 };

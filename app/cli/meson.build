@@ -15,6 +15,7 @@ cli_sources = files(
   'lut-cmd-new.c',
   'lut-cmd-panels.c',
   'lut-cmd-read.c',
+  'lut-cmd-refresh.c',
   'lut-cmd-verify.c',
 )
 cli_deps = [devices_dep]
