@@ -1,3 +1,5 @@
+subdir('import')
+
 formats_deps = [model_dep, cjson, libpng]
 formats_lib = static_library(
   'lut-formats',
@@ -19,6 +21,7 @@ formats_lib = static_library(
     'lut-hex-listing.c',
     'lut-hex.c',
     'lut-ihex.c',
+    'lut-import.c',
     'lut-json-places.c',
     'lut-json.c',
     'lut-listing.c',
@@ -35,6 +38,7 @@ formats_lib = static_library(
     'lut-sarif.c',
     'lut-text.c',
   ),
+  import_sources,
   resources,
   dependencies: formats_deps,
 )

@@ -24,6 +24,7 @@ plain_tests = [
   'formats/build',
   'formats/profiles',
   'formats/project',
+  'formats/import',
   'formats/text',
   'lib/plan',
 ]

@@ -3,6 +3,7 @@
 
 extern const LutCliCommand lut_cmd_panels;
 extern const LutCliCommand lut_cmd_new;
+extern const LutCliCommand lut_cmd_import;
 extern const LutCliCommand lut_cmd_build;
 extern const LutCliCommand lut_cmd_decompile;
 extern const LutCliCommand lut_cmd_check;
@@ -16,6 +17,7 @@ extern const LutCliCommand lut_cmd_devices;
 const LutCliCommand *const lut_cli_commands[] = {
     &lut_cmd_panels,
     &lut_cmd_new,
+    &lut_cmd_import,
     &lut_cmd_build,
     &lut_cmd_decompile,
     &lut_cmd_check,

@@ -12,6 +12,7 @@ cli_sources = files(
   'lut-cmd-check.c',
   'lut-cmd-decompile.c',
   'lut-cmd-devices.c',
+  'lut-cmd-import.c',
   'lut-cmd-new.c',
   'lut-cmd-panels.c',
   'lut-cmd-read.c',

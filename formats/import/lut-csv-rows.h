@@ -1,0 +1,23 @@
+/* Rows of CSV, separated by commas, semicolons or tabs, with quotes as in RFC 4180. */
+#pragma once
+
+#include <glib.h>
+
+#define LUT_CSV_MAX_COLUMNS 64
+
+typedef struct {
+    const char *rest;
+    char separator; /* 0 until the first row shows it */
+    guint line;     /* of the row last read */
+    guint next_line;
+    guint n_cells;
+    const char *cells[LUT_CSV_MAX_COLUMNS]; /* without surrounding space; "" past the last */
+    GString *storage;
+} LutCsvRows;
+
+void lut_csv_rows_init(LutCsvRows *self, const char *text);
+void lut_csv_rows_clear(LutCsvRows *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(LutCsvRows, lut_csv_rows_clear)
+
+/* Reads the next row, past empty lines and those that start with `#` or "; ". */
+gboolean lut_csv_rows_next(LutCsvRows *self);
