@@ -1,4 +1,5 @@
 /* The findings that one segment gives by itself. */
+#include "lib/lut-balance.h"
 #include "lib/lut-drive.h"
 #include "lib/lut-lint-private.h"
 #include "lib/lut-words.h"
@@ -58,7 +59,7 @@ static void check_static(const Lint *self, LutTableId id)
     LutNetDrive net = lut_drive_net(&self->waveform, id);
     if (net.mv_frames == 0)
         return;
-    g_autofree char *key = table_key(id != LUT_TABLE_NONE ? id : LUT_TABLE_VCOM);
+    g_autofree char *key = table_key(id);
     g_autofree char *amount = lut_drive_format(&self->waveform, net);
     LutFinding *finding =
         lut_lint_add(self->report, "dc-static", self->path, key,
@@ -70,14 +71,12 @@ static void check_static(const Lint *self, LutTableId id)
                                      "equal, or let `lutc balance` add what is missing");
 }
 
-static void check_loop(const Lint *self)
+static void check_loop(const Lint *self, LutTableId to_white, LutTableId to_black)
 {
     const LutWaveform *waveform = &self->waveform;
-    LutTableId to_white = lut_drive_table(waveform, LUT_COLOR_BLACK, LUT_COLOR_WHITE);
-    LutTableId to_black = lut_drive_table(waveform, LUT_COLOR_WHITE, LUT_COLOR_BLACK);
     LutNetDrive there = lut_drive_net(waveform, to_white), back = lut_drive_net(waveform, to_black);
     LutNetDrive sum = {there.mv_frames + back.mv_frames, there.frames + back.frames};
-    if (sum.mv_frames == 0 || to_white == LUT_TABLE_NONE || to_black == LUT_TABLE_NONE)
+    if (sum.mv_frames == 0)
         return;
     g_autofree char *key =
         table_key(ABS(there.mv_frames) >= ABS(back.mv_frames) ? to_white : to_black);
@@ -89,12 +88,13 @@ static void check_loop(const Lint *self)
 
 static void check_balance(const Lint *self)
 {
-    for (LutTableId id = LUT_TABLE_NONE; id < LUT_TABLE_BORDER; id++)
-        if (lut_drive_is_static(&self->waveform, id))
-            check_static(self, id);
-    /* In bwr mode every table is static, which leaves nothing to say about loops. */
-    if (self->waveform.mode == LUT_MODE_BW)
-        check_loop(self);
+    LutBalanceRule rules[LUT_BALANCE_MAX_RULES];
+    for (guint i = 0, n = lut_balance_rules(&self->waveform, rules); i < n; i++) {
+        if (rules[i].partner == LUT_TABLE_NONE)
+            check_static(self, rules[i].table);
+        else
+            check_loop(self, rules[i].table, rules[i].partner);
+    }
 }
 
 static void check_unused(const Lint *self, LutTableId id)

@@ -7,6 +7,8 @@ extern const LutCliCommand lut_cmd_import;
 extern const LutCliCommand lut_cmd_build;
 extern const LutCliCommand lut_cmd_decompile;
 extern const LutCliCommand lut_cmd_check;
+extern const LutCliCommand lut_cmd_balance;
+extern const LutCliCommand lut_cmd_scale;
 extern const LutCliCommand lut_cmd_read;
 extern const LutCliCommand lut_cmd_burn;
 extern const LutCliCommand lut_cmd_verify;
@@ -21,6 +23,8 @@ const LutCliCommand *const lut_cli_commands[] = {
     &lut_cmd_build,
     &lut_cmd_decompile,
     &lut_cmd_check,
+    &lut_cmd_balance,
+    &lut_cmd_scale,
     &lut_cmd_read,
     &lut_cmd_burn,
     &lut_cmd_verify,

@@ -7,6 +7,7 @@ cli_sources = files(
   'lut-cli-options.c',
   'lut-cli-output.c',
   'lut-cli-table.c',
+  'lut-cmd-balance.c',
   'lut-cmd-build.c',
   'lut-cmd-burn.c',
   'lut-cmd-check.c',
@@ -17,6 +18,7 @@ cli_sources = files(
   'lut-cmd-panels.c',
   'lut-cmd-read.c',
   'lut-cmd-refresh.c',
+  'lut-cmd-scale.c',
   'lut-cmd-verify.c',
 )
 cli_deps = [devices_dep]
