@@ -58,6 +58,14 @@ guint lut_controller_n_stages(const LutController *self, LutMode mode, LutTableI
     return id == LUT_TABLE_BORDER ? reg->size / self->codec->size : self->modes[mode].n_stages;
 }
 
+guint lut_controller_n_tables(const LutController *self, LutMode mode)
+{
+    guint count = 0;
+    for (LutTableId id = 0; id < LUT_TABLE_BORDER; id++)
+        count += self->modes[mode].tables[id] != NULL;
+    return count;
+}
+
 const char *lut_controller_level_letters(const LutController *self, LutTableId id)
 {
     return id == LUT_TABLE_VCOM || self->extra_floats ? "0HLF" : "0HLR";

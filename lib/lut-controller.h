@@ -103,6 +103,9 @@ LutMode lut_controller_mode(const LutController *self, const LutRegisters *regis
 const LutRegister *lut_controller_table(const LutController *self, LutMode mode, LutTableId id);
 guint lut_controller_n_stages(const LutController *self, LutMode mode, LutTableId id);
 
+/* How many tables a segment has in @mode. */
+guint lut_controller_n_tables(const LutController *self, LutMode mode);
+
 /* The letters of the four levels in table @id: "0HLR" or "0HLF". */
 const char *lut_controller_level_letters(const LutController *self, LutTableId id);
 

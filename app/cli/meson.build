@@ -1,5 +1,6 @@
 cli_sources = files(
   'lut-cli.c',
+  'lut-cli-content.c',
   'lut-cli-device.c',
   'lut-cli-help.c',
   'lut-cli-image.c',
@@ -14,8 +15,11 @@ cli_sources = files(
   'lut-cmd-decompile.c',
   'lut-cmd-devices.c',
   'lut-cmd-import.c',
+  'lut-cmd-diff.c',
+  'lut-cmd-map.c',
   'lut-cmd-new.c',
   'lut-cmd-panels.c',
+  'lut-cmd-probe.c',
   'lut-cmd-read.c',
   'lut-cmd-refresh.c',
   'lut-cmd-scale.c',
