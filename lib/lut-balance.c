@@ -88,16 +88,24 @@ static gboolean solve(const LutWaveform *waveform, LutTableId id, gint64 wanted,
                     high_text, low_text, lut_table_names[id]);
 }
 
-/* What each table must gain, in millivolt-frames. A loop is closed in the table that overshoots. */
+/* What each table must gain, in millivolt-frames. A loop is closed in the table that overshoots,
+ * or in both where they lean the same way: that is as little drive, in less time. */
 static void share_out(const LutWaveform *waveform, const LutBalanceRule *rules, guint n_rules,
                       gint64 wanted[LUT_TABLE_BORDER])
 {
+    gboolean rails_match =
+        (gint64)waveform->values[LUT_SETTING_VDH] + waveform->values[LUT_SETTING_VDL] == 0;
     for (guint i = 0; i < n_rules; i++) {
         LutTableId id = rules[i].table, partner = rules[i].partner;
         gint64 own = lut_drive_net(waveform, id).mv_frames + wanted[id], other = 0;
         if (partner != LUT_TABLE_NONE)
             other = lut_drive_net(waveform, partner).mv_frames + wanted[partner];
-        wanted[ABS(own) >= ABS(other) ? id : partner] -= own + other;
+        if (rails_match && other != 0 && (own > 0) == (other > 0)) {
+            wanted[id] -= own;
+            wanted[partner] -= other;
+        } else {
+            wanted[ABS(own) >= ABS(other) ? id : partner] -= own + other;
+        }
     }
 }
 

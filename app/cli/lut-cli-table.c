@@ -10,6 +10,7 @@ extern const LutCliCommand lut_cmd_map;
 extern const LutCliCommand lut_cmd_diff;
 extern const LutCliCommand lut_cmd_decompile;
 extern const LutCliCommand lut_cmd_check;
+extern const LutCliCommand lut_cmd_preview;
 extern const LutCliCommand lut_cmd_balance;
 extern const LutCliCommand lut_cmd_scale;
 extern const LutCliCommand lut_cmd_read;
@@ -29,6 +30,7 @@ const LutCliCommand *const lut_cli_commands[] = {
     &lut_cmd_diff,
     &lut_cmd_decompile,
     &lut_cmd_check,
+    &lut_cmd_preview,
     &lut_cmd_balance,
     &lut_cmd_scale,
     &lut_cmd_read,

@@ -20,6 +20,7 @@ cli_sources = files(
   'lut-cmd-new.c',
   'lut-cmd-panels.c',
   'lut-cmd-probe.c',
+  'lut-cmd-preview.c',
   'lut-cmd-read.c',
   'lut-cmd-refresh.c',
   'lut-cmd-scale.c',
