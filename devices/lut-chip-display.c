@@ -181,23 +181,17 @@ static void finish_sequence(LutChip *self)
     self->state.off_after_refresh = FALSE;
 }
 
-/* Nothing can be written while BUSY is low, so the choice made at the start still holds. */
 static void finish_refresh(LutChip *self)
 {
-    LutWaveform waveform;
-    LutChipRefresh started = self->refresh;
-    gint celsius = self->celsius;
-    self->celsius = started.celsius;
-    lut_chip_select_waveform(self, &waveform);
-    self->celsius = celsius;
-    g_autofree guint8 *pixels = scan(self, &waveform);
+    const LutWaveform *waveform = &self->waveform;
+    g_autofree guint8 *pixels = scan(self, waveform);
     if (self->glass == NULL)
-        self->glass = lut_chip_glass_new(self->panel, &waveform, pixels);
-    if (started.unknown)
-        lut_chip_glass_show(self->glass, &waveform, pixels);
+        self->glass = lut_chip_glass_new(self->panel, waveform, pixels);
+    if (self->refresh.unknown)
+        lut_chip_glass_show(self->glass, waveform, pixels);
     else
-        lut_chip_glass_drive(self->glass, &waveform, pixels);
-    if (waveform.mode == LUT_MODE_BW && lut_chip_get(self, "cdi", "n2ocp"))
+        lut_chip_glass_drive(self->glass, waveform, pixels);
+    if (waveform->mode == LUT_MODE_BW && lut_chip_get(self, "cdi", "n2ocp"))
         copy_new_to_old(self);
     self->n_refreshes++;
     finish_sequence(self);
@@ -210,10 +204,8 @@ static void start_refresh(LutChip *self, LutRect window)
                          self->state.program_mode ? "in program mode" : "with the booster off");
         return;
     }
-    LutWaveform waveform;
     self->has_refresh = TRUE;
-    self->refresh.window = window;
-    lut_chip_select_waveform(self, &waveform);
+    lut_chip_select_waveform(self, window);
     if (self->refresh.ran)
         lut_chip_work(self, self->refresh.duration_us * 1000, finish_refresh);
     else

@@ -71,6 +71,7 @@ struct LutChip {
     gboolean has_refresh;
     guint n_refreshes;
     LutChipRefresh refresh;
+    LutWaveform waveform; /* that it runs */
 };
 
 /* lut-chip.c */
@@ -102,8 +103,8 @@ gboolean lut_chip_is_program_opcode(const LutChip *self, guint8 opcode);
 
 /* lut-chip-waveform.c */
 
-/* The waveform that a refresh would run now; fills in self->refresh, the window aside. */
-void lut_chip_select_waveform(LutChip *self, LutWaveform *waveform);
+/* Fills in self->waveform and self->refresh for a refresh that starts now. */
+void lut_chip_select_waveform(LutChip *self, LutRect window);
 
 /* lut-chip-power.c */
 

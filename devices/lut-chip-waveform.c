@@ -76,8 +76,9 @@ static gboolean has_defined_codes(LutChip *self, const LutWaveform *waveform)
     return TRUE;
 }
 
-void lut_chip_select_waveform(LutChip *self, LutWaveform *waveform)
+void lut_chip_select_waveform(LutChip *self, LutRect window)
 {
+    LutWaveform *waveform = &self->waveform;
     const LutController *controller = self->controller;
     LutChipRefresh *refresh = &self->refresh;
     gboolean from_registers = selects(self, LUT_SOURCE_REGISTERS);
@@ -86,7 +87,7 @@ void lut_chip_select_waveform(LutChip *self, LutWaveform *waveform)
         .celsius = temperature(self),
         .bank = -1,
         .range = -1,
-        .window = refresh->window,
+        .window = window,
     };
     lut_waveform_from_registers(waveform, controller, &self->registers);
     refresh->unknown =

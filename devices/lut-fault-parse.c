@@ -1,4 +1,4 @@
-/* The value of `fault=`: KIND[:DETAIL]...[@OPERATION], joined by `+`. */
+/* The value of `fault=`: KIND[:DETAIL]...[@WHEN], joined by `+`. */
 #include "devices/lut-fault.h"
 
 #include <string.h>
@@ -54,13 +54,27 @@ static gboolean parse_detail(char *text, guint otp_size, LutFault *fault, GError
                     lut_fault_names[kind]);
 }
 
+static gboolean parse_when(const char *text, LutFault *fault, GError **error)
+{
+    static const char *const prefixes[LUT_N_FAULT_UNITS] = {"", "pulse", "read"};
+    for (LutFaultUnit unit = 0; unit < LUT_N_FAULT_UNITS; unit++) {
+        gsize length = strlen(prefixes[unit]);
+        fault->unit = unit;
+        if (g_ascii_strncasecmp(text, prefixes[unit], length) == 0 &&
+            ((length > 0 && text[length] == '\0') ||
+             parse_number(text + length, 10, 0, G_MAXINT, &fault->at)))
+            return TRUE;
+    }
+    return lut_fail(error, LUT_ERROR_INPUT, "expected @N, @pulseN or @readN, counting from 0");
+}
+
 static gboolean parse_one(char *text, guint otp_size, LutFault *fault, GError **error)
 {
     char *at = strchr(text, '@');
     if (at != NULL) {
         *at = '\0';
-        if (!parse_number(at + 1, 10, 0, G_MAXINT, &fault->at))
-            return lut_fail(error, LUT_ERROR_INPUT, "expected the number of an operation after @");
+        if (!parse_when(at + 1, fault, error))
+            return FALSE;
     }
     g_auto(GStrv) parts = g_strsplit(text, ":", -1);
     const char *name = parts[0] != NULL ? parts[0] : "";
@@ -71,6 +85,8 @@ static gboolean parse_one(char *text, guint otp_size, LutFault *fault, GError **
         return lut_fail(error, LUT_ERROR_INPUT, "unknown fault \"%s\"; %s", name, hint);
     }
     fault->kind = kind;
+    if (kind == LUT_FAULT_FLIPPED_READ && at == NULL)
+        fault->unit = LUT_FAULT_AT_OTP_READ;
     for (guint i = 1; parts[i] != NULL; i++)
         if (!parse_detail(parts[i], otp_size, fault, error))
             return FALSE;

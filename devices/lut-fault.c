@@ -1,5 +1,7 @@
 #include "devices/lut-fault.h"
 
+#include <string.h>
+
 typedef struct {
     LutLink link;
     GArray *faults; /* LutFault */
@@ -7,9 +9,11 @@ typedef struct {
     guint32 seed;
 
     guint n_operations, n_struck;
-    guint panel_number, first_operation; /* of the panel in the socket */
+    guint panel_number;
+    guint counts[LUT_N_FAULT_UNITS]; /* since that panel came */
     gboolean panel_is_faulty;
     guint32 flip; /* not 0: seeds the bit to flip in the next read */
+    LutFaultUnit flip_unit;
     const char *lost;
 } FaultLink;
 
@@ -25,7 +29,7 @@ static void follow_panel(FaultLink *self)
     if (number == self->panel_number)
         return;
     self->panel_number = number;
-    self->first_operation = self->n_operations;
+    memset(self->counts, 0, sizeof(self->counts));
     self->flip = 0;
     g_autoptr(GRand) rand = new_rand(self, self->seed, G_MAXUINT32);
     self->panel_is_faulty = (guint)g_rand_int_range(rand, 0, 100) < self->percent;
@@ -95,6 +99,8 @@ static void strike(FaultLink *self, const LutFault *fault, LutChip *chip, LutOp 
         break;
     case LUT_FAULT_FLIPPED_READ:
         self->flip = g_rand_int(rand) | 1U << 31;
+        self->flip_unit =
+            fault->kind == LUT_FAULT_ANY ? LUT_FAULT_AT_OTP_READ : LUT_FAULT_AT_OPERATION;
         break;
     case LUT_FAULT_NO_VPP:
         lut_emu_set_vpp(&self->link, 0);
@@ -108,17 +114,27 @@ static void strike(FaultLink *self, const LutFault *fault, LutChip *chip, LutOp 
     }
 }
 
+static gboolean counts_as(const LutOp *op, LutFaultUnit unit)
+{
+    if (unit == LUT_FAULT_AT_OTP_READ)
+        return op->kind == LUT_OP_READ && op->read.size > LUT_MAX_REGISTER_SIZE;
+    return unit == LUT_FAULT_AT_OPERATION || op->kind == LUT_OP_PULSE;
+}
+
 static gboolean run(LutLink *link, LutOp *op, GError **error)
 {
     FaultLink *self = (FaultLink *)link;
     follow_panel(self);
     LutChip *chip = lut_emu_chip(link);
-    guint number = self->n_operations++ - self->first_operation;
     for (guint i = 0; i < self->faults->len && self->lost == NULL; i++) {
         const LutFault *fault = &g_array_index(self->faults, LutFault, i);
-        if (fault->at == number && self->panel_is_faulty && chip != NULL)
+        if (counts_as(op, fault->unit) && fault->at == self->counts[fault->unit] &&
+            self->panel_is_faulty && chip != NULL)
             strike(self, fault, chip, op);
     }
+    self->n_operations++;
+    for (LutFaultUnit unit = 0; unit < LUT_N_FAULT_UNITS; unit++)
+        self->counts[unit] += counts_as(op, unit);
     if (self->lost != NULL) {
         /* No reply came, so the caller cannot know. */
         if (op->kind == LUT_OP_PULSE)
@@ -127,7 +143,8 @@ static gboolean run(LutLink *link, LutOp *op, GError **error)
     }
     if (!lut_link_run(link->inner, op, error))
         return FALSE;
-    if (self->flip != 0 && op->kind == LUT_OP_READ && op->read.size > 0) {
+    if (self->flip != 0 && op->kind == LUT_OP_READ && op->read.size > 0 &&
+        counts_as(op, self->flip_unit)) {
         op->read.data[self->flip / 8 % op->read.size] ^= 1U << self->flip % 8;
         self->flip = 0;
     }

@@ -31,6 +31,14 @@ typedef enum {
     LUT_FAULT_AFTER,  /* it has its whole effect */
 } LutFaultMoment;
 
+/* Which operations a fault's `at` counts. */
+typedef enum {
+    LUT_FAULT_AT_OPERATION,
+    LUT_FAULT_AT_PULSE,
+    LUT_FAULT_AT_OTP_READ, /* a read that is longer than any register */
+    LUT_N_FAULT_UNITS,
+} LutFaultUnit;
+
 /* Plain data. Zero is a good value for all but the kind. */
 typedef struct {
     LutFaultKind kind;
@@ -42,6 +50,7 @@ typedef struct {
     gboolean placed;
     guint address, bit;
     guint pulses; /* that a weak bit needs; 0 is 2 */
+    LutFaultUnit unit;
 } LutFault;
 
 /* Takes over @emu, and adds no fault yet. The functions below take the result, or a decorator

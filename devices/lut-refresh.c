@@ -227,29 +227,46 @@ static gboolean show(const Job *job, const LutPicture *picture, const LutPicture
            lut_device_send(job->device, commands, error) && await_refresh(job, error);
 }
 
-static LutPicture *draw(const Job *job, const LutPicture *image, LutPattern pattern)
+/* Takes over @part, and returns a picture of the whole panel with it at @area. */
+static LutPicture *place(const Job *job, LutPicture *part, LutRect area)
+{
+    g_autoptr(LutPicture) owned = part;
+    LutPicture *picture = lut_picture_new(job->project->panel->width, job->project->panel->height);
+    lut_picture_paste(picture, owned, area.x, area.y);
+    return picture;
+}
+
+/* A pattern fills @area. So does an image of just that size; any other is fitted to the panel. */
+static LutPicture *draw(const Job *job, const LutPicture *image, LutPattern pattern, LutRect area)
 {
     const LutPanel *panel = job->project->panel;
+    if (image != NULL && (image->width != area.width || image->height != area.height))
+        return lut_picture_fit(image, panel->width, panel->height);
     LutRgb palette[LUT_N_CODES];
     guint n_colors = lut_planes_palette(&job->waveform, panel->colors, palette);
-    return image != NULL
-               ? lut_picture_fit(image, panel->width, panel->height)
-               : lut_pattern_draw(pattern, panel->width, panel->height, palette, n_colors);
+    return place(job,
+                 image != NULL
+                     ? lut_picture_fit(image, area.width, area.height)
+                     : lut_pattern_draw(pattern, area.width, area.height, palette, n_colors),
+                 area);
 }
 
 static gboolean show_all(const Job *job, GError **error)
 {
     const LutRefreshOptions *options = job->options;
+    LutRect whole = {0, 0, job->project->panel->width, job->project->panel->height};
+    LutRect area = options->window.width > 0 ? options->window : whole;
     LutPattern pattern = options->image == NULL ? options->pattern : LUT_N_PATTERNS;
-    g_autoptr(LutPicture) picture = draw(job, options->image, options->pattern);
-    g_autoptr(LutPicture) old = draw(job, options->old_image, options->old_pattern);
+    g_autoptr(LutPicture) picture = draw(job, options->image, options->pattern, area);
+    g_autoptr(LutPicture) old = draw(job, options->old_image, options->old_pattern,
+                                     options->old_image != NULL ? area : whole);
+    gboolean greys =
+        options->greys || (pattern == LUT_PATTERN_GREYS && lut_planes_have_greys(&job->waveform));
     if (pattern != LUT_PATTERN_TRANSITIONS)
-        return show(job, picture, old,
-                    options->greys ||
-                        (pattern == LUT_PATTERN_GREYS && lut_planes_have_greys(&job->waveform)),
-                    error);
+        return show(job, picture, old, greys, error);
     /* Saying so in the old plane would not put the black there. */
-    g_autoptr(LutPicture) before = lut_pattern_draw_before_transitions(old->width, old->height);
+    g_autoptr(LutPicture) before =
+        place(job, lut_pattern_draw_before_transitions(area.width, area.height), area);
     return show(job, before, old, FALSE, error) && show(job, picture, before, FALSE, error);
 }
 

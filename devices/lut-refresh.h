@@ -14,7 +14,7 @@ typedef struct {
     gboolean greys;          /* use the four LUTs as four greys, as LUT_PATTERN_GREYS does */
     LutPattern old_pattern;  /* what the glass shows now */
     const LutPicture *old_image;
-    LutRect window; /* the part of the picture to refresh; a width of 0 is all of it */
+    LutRect window; /* what to refresh, and what a pattern fills; a width of 0 is all */
 } LutRefreshOptions;
 
 #define LUT_REFRESH_OPTIONS_INIT                                                                   \

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "lib/lut-planes.h"
 #include "lib/lut-words.h"
 
 static gint rail(const LutWaveform *waveform, LutSettingId id)
@@ -126,24 +127,16 @@ char *lut_drive_format(const LutWaveform *waveform, LutNetDrive net)
                            lut_plural(ABS(net.frames)));
 }
 
-static gboolean ends_white(LutTableId id)
-{
-    return id == LUT_TABLE_WW || id == LUT_TABLE_BW || id == LUT_TABLE_WHITE;
-}
-
 LutTableId lut_drive_table(const LutWaveform *waveform, LutColor from, LutColor to)
 {
-    static const LutTableId by_color[LUT_N_COLORS] = {LUT_TABLE_BLACK, LUT_TABLE_WHITE,
-                                                      LUT_TABLE_RED, LUT_TABLE_NONE};
-    const LutModeInfo *mode = &waveform->controller->modes[waveform->mode];
-    if (!mode->present)
+    if (!waveform->controller->modes[waveform->mode].present)
         return LUT_TABLE_NONE;
-    if (waveform->mode == LUT_MODE_BWR)
-        return by_color[to];
-    const LutTableId *row = mode->polarity[waveform->polarity];
-    guint white = ends_white(row[0]) || ends_white(row[1]) ? 0 : 1;
-    return row[2 * (to == LUT_COLOR_WHITE ? white : !white) +
-               (from == LUT_COLOR_WHITE ? white : !white)];
+    for (guint code = 0; code < LUT_N_CODES; code++)
+        if (lut_planes_color(waveform, code) == to &&
+            (!lut_planes_have_old(waveform) || (lut_planes_old_color(waveform, code) ==
+                                                LUT_COLOR_WHITE) == (from == LUT_COLOR_WHITE)))
+            return lut_planes_tables(waveform)[code];
+    return LUT_TABLE_NONE;
 }
 
 guint lut_drive_n_colors(const LutWaveform *waveform)

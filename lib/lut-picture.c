@@ -51,6 +51,12 @@ void lut_picture_fill(LutPicture *self, LutRect area, LutRgb color)
         memcpy(pixel(self, area.x, area.y + y), pixel(self, area.x, area.y), (gsize)width * 3);
 }
 
+void lut_picture_paste(LutPicture *self, const LutPicture *part, guint x, guint y)
+{
+    for (guint row = 0; row < part->height; row++)
+        memcpy(pixel(self, x, y + row), pixel(part, 0, row), (gsize)part->width * 3);
+}
+
 /* Which of @from source pixels the @index-th of @to stands for: at least one. */
 static void cover(guint index, guint from, guint to, guint *first, guint *count)
 {

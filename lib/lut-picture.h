@@ -34,6 +34,9 @@ void lut_picture_set(LutPicture *self, guint x, guint y, LutRgb color);
 /* Fills as much of @area as is inside the picture. */
 void lut_picture_fill(LutPicture *self, LutRect area, LutRgb color);
 
+/* Copies @part to @x, @y, where all of it must fit. */
+void lut_picture_paste(LutPicture *self, const LutPicture *part, guint x, guint y);
+
 /* A copy of that size: scaled to fit with its proportions kept, and centred on white. */
 LutPicture *lut_picture_fit(const LutPicture *self, guint width, guint height);
 
