@@ -5,6 +5,7 @@ test_args = [
 test_lib = static_library(
   'lut-test',
   files(
+    'lut-test-chip.c',
     'lut-test.c',
     'lut-test-random.c',
   ),
@@ -21,6 +22,10 @@ test_defaults = {'env': test_env, 'protocol': 'tap', 'timeout': 300, 'depends': 
 
 # FOLDER/NAME is the program FOLDER/test-NAME.c.
 plain_tests = [
+  'devices/chip',
+  'devices/emu',
+  'devices/refresh',
+  'formats/png',
   'formats/build',
   'formats/profiles',
   'formats/project',
