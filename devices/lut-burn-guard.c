@@ -41,6 +41,12 @@ static gboolean check_facts(const LutController *controller, gboolean guessed, g
             "the OTP layout of the %s is assumed, and a guess is never burned into real "
             "silicon: " LUT_ASSUMED_WAY_OUT,
             chip);
+    if (lut_profile_info_group(&controller->info, "programming")->basis == LUT_BASIS_ASSUMED)
+        return lut_fail(
+            error, LUT_ERROR_REFUSED,
+            "how the %s is programmed is assumed, and that is never tried on real "
+            "silicon: confirm the \"programming\" group from its datasheet, in a profile",
+            chip);
     if (controller->programming.vpp_mv == 0 && vpp_mv == 0)
         return lut_fail(
             error, LUT_ERROR_REFUSED,
