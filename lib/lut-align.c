@@ -54,16 +54,19 @@ static gint score_fit(const Reading *r)
     return 0;
 }
 
-/* The key of the default block counts double: a version byte or a dummy can mimic a check code. */
+/* A version byte or a dummy can mimic a check code, so the key of the default block counts too:
+ * behind a check code that is valid, still blank, or cleared. */
 static gint score_keys(const Reading *r)
 {
     const LutOtpMap *map = r->controller->map;
     gint score = 0;
-    for (guint bank = 0; map != NULL && bank < map->n_banks; bank++) {
-        score += lut_otp_bank_is_valid(map, r->otp, bank);
-        if (map->defaults.size > 0 &&
-            r->otp[bank * map->bank_size + map->defaults.at] == map->default_key)
-            score += 2;
+    for (guint i = 0; map != NULL && i < map->n_banks; i++) {
+        const guint8 *bank = r->otp + i * map->bank_size;
+        gboolean valid = bank[0] == map->check_code;
+        score += valid;
+        if ((valid || bank[0] == LUT_OTP_BLANK || bank[0] == 0) && map->defaults.size > 0 &&
+            bank[map->defaults.at] == map->default_key)
+            score++;
     }
     return score;
 }

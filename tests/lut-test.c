@@ -78,7 +78,8 @@ const char *lut_test_write_data(const char *name, gconstpointer data, gsize size
     const char *path = lut_test_path(name);
     g_autofree char *folder = g_path_get_dirname(path);
     g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
-    g_file_set_contents_full(path, data, (gssize)size, G_FILE_SET_CONTENTS_NONE, 0644, &error);
+    g_file_set_contents_full(path, data, (gssize)size, G_FILE_SET_CONTENTS_CONSISTENT, 0644,
+                             &error);
     g_assert_no_error(error);
     return path;
 }

@@ -26,6 +26,7 @@ plain_tests = [
   'devices/emu',
   'devices/refresh',
   'formats/png',
+  'app/main-job',
   'formats/build',
   'formats/profiles',
   'formats/project',
@@ -42,4 +43,14 @@ foreach path : plain_tests
     dependencies: test_dep,
   )
   test(name, program, suite: folder, kwargs: test_defaults)
+endforeach
+
+foreach name : ['burn', 'sweep']
+  program = executable(
+    'test-devices-' + name,
+    'devices/test-@0@.c'.format(name),
+    'devices/burn-fixture.c',
+    dependencies: test_dep,
+  )
+  test(name, program, suite: 'devices', kwargs: test_defaults)
 endforeach
