@@ -63,7 +63,7 @@ static void add_full(LutProject *project, guint swing)
 /* A grey is an end state and a short step back, which the first stage leaves out to balance. */
 static void add_grey4(LutProject *project, guint swing)
 {
-    guint step = MAX((swing + 10) / 20, 1);
+    guint step = MAX(swing / 20, 1);
     add_stage(project, BY_TABLE(NULL, "HH00", "H000", "L000", "LL00"), swing - step, step, 0, 1);
     add_shake(project, swing);
     add_stage(project, BY_TABLE(NULL, "L000", "LH00", "HL00", "H000"), swing, step, REST_FRAMES, 1);

@@ -8,6 +8,7 @@ test_lib = static_library(
     'lut-test-chip.c',
     'lut-test.c',
     'lut-test-random.c',
+    'lut-test-sketch.c',
   ),
   c_args: test_args,
   dependencies: devices_dep,
@@ -28,11 +29,15 @@ plain_tests = [
   'formats/png',
   'app/main-job',
   'formats/build',
+  'formats/export',
   'formats/profiles',
   'formats/project',
   'formats/import',
   'formats/text',
+  'lib/edits',
+  'lib/lint',
   'lib/plan',
+  'lib/preview',
 ]
 foreach path : plain_tests
   folder = path.split('/')[0]
@@ -54,3 +59,4 @@ foreach name : ['burn', 'sweep']
   )
   test(name, program, suite: 'devices', kwargs: test_defaults)
 endforeach
+benchmark('check', executable('bench-check', 'bench/bench-check.c', dependencies: test_dep), kwargs: test_defaults)
