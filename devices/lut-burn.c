@@ -97,7 +97,8 @@ static gboolean program(Burn *self, const LutStep *step, guint8 *status, GError 
     LutPulse pulse = pulse_for(self, step);
     if (!lut_link_pulse(self->device.link, &pulse, &failure)) {
         /* A lost reply says nothing of the pulse, and it is never sent again on a guess. */
-        result->touched |= !g_error_matches(failure, LUT_ERROR, LUT_ERROR_REFUSED);
+        result->touched |=
+            !pulse.held_back && !g_error_matches(failure, LUT_ERROR, LUT_ERROR_REFUSED);
         g_propagate_error(error, g_steal_pointer(&failure));
         return FALSE;
     }

@@ -47,6 +47,7 @@ typedef struct {
     gboolean sent; /* the opcode went out; after an error, it may have */
     gboolean timed_out;
     guint vpp_mv;
+    gboolean held_back; /* after an error: the link knows that the opcode did not go out */
 } LutPulse;
 
 typedef enum {

@@ -170,6 +170,7 @@ static gboolean run_pulse(UsbLink *self, LutPulse *pulse, GError **error)
 {
     pulse->sent = pulse->timed_out = FALSE;
     pulse->vpp_mv = 0;
+    pulse->held_back = TRUE;
     /* The pulse travels alone: what went before may be sent again, and its failure is known to
      * have left the chip untouched. */
     if (!check_pulse(pulse, error) ||
@@ -191,6 +192,7 @@ static gboolean run_pulse(UsbLink *self, LutPulse *pulse, GError **error)
     gboolean ok = put(self, LUT_WIRE_PULSE, &wire, sizeof wire, longest_ms, error) &&
                   send_queue(self, &request, error);
     pulse->sent = request.settled ? pulsed.sent : !pulse->measure_only;
+    pulse->held_back = !pulse->sent;
     pulse->timed_out = pulsed.timed_out;
     pulse->vpp_mv = lut_wire_get16(pulsed.vpp_mv);
     return ok;

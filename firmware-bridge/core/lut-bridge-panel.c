@@ -175,7 +175,7 @@ LutWireStatus lut_bridge_wait(LutBridge *self, uint32_t timeout_ms, LutWireWaite
     const LutBridgePanel *panel = &self->panel;
     uint32_t until = lut_board_now(self->board) + timeout_ms * LUT_US_PER_MS;
     while (!self->stopping && !result->timed_out && !lut_bridge_is_ready(self)) {
-        if (!panel->was_busy)
+        if (lut_board_get(self->board, LUT_PIN_BUSY))
             lut_bridge_doze(self, panel->quiet_since + BUSY_FALL_US);
         else if (!lut_bridge_is_past(self, until))
             lut_bridge_doze(self, until);

@@ -97,9 +97,11 @@ static LutWireStatus program(Meter *meter, const LutWirePulse *pulse, LutWirePul
     lut_bridge_command(self, pulse->opcode);
     result->sent = true;
     status = watch(meter, after(self->panel.quiet_since, pulse->hold_ms), false);
+    uint32_t timeout = after(self->panel.quiet_since, pulse->timeout_ms);
     if (status == LUT_WIRE_OK)
-        status = watch(meter, after(self->panel.quiet_since, pulse->timeout_ms), true);
-    result->timed_out = !lut_board_get(self->board, LUT_PIN_BUSY);
+        status = watch(meter, timeout, true);
+    result->timed_out =
+        lut_bridge_is_past(self, timeout) && !lut_board_get(self->board, LUT_PIN_BUSY);
     return status;
 }
 
