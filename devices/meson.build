@@ -18,6 +18,7 @@ devices_sources = files(
   'lut-otp-read.c',
   'lut-programmer.c',
   'lut-refresh.c',
+  'lut-selftest.c',
   'lut-trace.c',
   'lut-usb-link.c',
   'lut-usb-programmer.c',

@@ -18,6 +18,8 @@ extern const LutCliCommand lut_cmd_burn;
 extern const LutCliCommand lut_cmd_verify;
 extern const LutCliCommand lut_cmd_refresh;
 extern const LutCliCommand lut_cmd_devices;
+extern const LutCliCommand lut_cmd_selftest;
+extern const LutCliCommand lut_cmd_vcom;
 
 // clang-format off
 const LutCliCommand *const lut_cli_commands[] = {
@@ -38,6 +40,8 @@ const LutCliCommand *const lut_cli_commands[] = {
     &lut_cmd_verify,
     &lut_cmd_refresh,
     &lut_cmd_devices,
+    &lut_cmd_selftest,
+    &lut_cmd_vcom,
     NULL,
 };
 // clang-format on

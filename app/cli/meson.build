@@ -24,6 +24,8 @@ cli_sources = files(
   'lut-cmd-read.c',
   'lut-cmd-refresh.c',
   'lut-cmd-scale.c',
+  'lut-cmd-selftest.c',
+  'lut-cmd-vcom.c',
   'lut-cmd-verify.c',
 )
 cli_deps = [devices_dep]
