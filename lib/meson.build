@@ -26,6 +26,7 @@ model_lib = static_library(
     'lut-otp-regions.c',
     'lut-preview-sheet.c',
     'lut-preview.c',
+    'lut-personal.c',
     'lut-plan.c',
     'lut-plan-text.c',
     'lut-probe-grid.c',
