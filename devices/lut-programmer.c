@@ -72,6 +72,13 @@ LutLink *lut_programmer_open(const char *spec, const LutPanel *panel, GError **e
     return programmer != NULL ? programmer->open(options, panel, error) : NULL;
 }
 
+char *lut_programmer_option(const char *spec, const char *key)
+{
+    g_autoptr(GHashTable) options = NULL;
+    parse(spec, &options, NULL);
+    return g_strdup(g_hash_table_lookup(options, key));
+}
+
 gboolean lut_programmer_int(GHashTable *options, const char *key, gint min, gint max, gint *value,
                             GError **error)
 {

@@ -18,6 +18,9 @@ const LutProgrammer *lut_programmer_find(const char *spec, GError **error);
 
 LutLink *lut_programmer_open(const char *spec, const LutPanel *panel, GError **error);
 
+/* The value of @key in a valid @spec, or NULL. */
+char *lut_programmer_option(const char *spec, const char *key);
+
 /* For programmers: a whole-number option. Leaves *@value alone when it is absent. */
 gboolean lut_programmer_int(GHashTable *options, const char *key, gint min, gint max, gint *value,
                             GError **error);

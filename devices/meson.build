@@ -19,6 +19,7 @@ devices_sources = files(
   'lut-programmer.c',
   'lut-refresh.c',
   'lut-selftest.c',
+  'lut-sense.c',
   'lut-trace.c',
   'lut-usb-link.c',
   'lut-usb-programmer.c',
