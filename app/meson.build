@@ -1,1 +1,4 @@
+if sqlite.found()
+  subdir('station')
+endif
 subdir('cli')

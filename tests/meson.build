@@ -63,4 +63,6 @@ benchmark('check', executable('bench-check', 'bench/bench-check.c', dependencies
 subdir('firmware-bridge')
 if arm_gcc.found()
   subdir('e2e')
+if sqlite.found()
+  subdir('station')
 endif

@@ -7,8 +7,10 @@
 
 #define MAX_LISTED 20
 
-LutImage *lut_cli_image(LutCli *cli, const LutPanel **panel, GError **error)
+LutImage *lut_cli_image_and_project(LutCli *cli, const LutPanel **panel, LutProject **project,
+                                    GError **error)
 {
+    *project = NULL;
     g_auto(LutCliContent) content = {0};
     if (!lut_cli_content_open(cli, cli->arguments[0], &content, error) ||
         !lut_cli_content_finish(cli, &content, NULL, error))
@@ -26,7 +28,14 @@ LutImage *lut_cli_image(LutCli *cli, const LutPanel **panel, GError **error)
     LutImage *image = lut_project_to_image(content.project, 0, cli->report);
     if (image != NULL)
         lut_project_note_duties(content.project, cli->report);
+    *project = g_steal_pointer(&content.project);
     return image;
+}
+
+LutImage *lut_cli_image(LutCli *cli, const LutPanel **panel, GError **error)
+{
+    g_autoptr(LutProject) project = NULL;
+    return lut_cli_image_and_project(cli, panel, &project, error);
 }
 
 static void add_byte(cJSON *object, const char *key, guint8 byte)

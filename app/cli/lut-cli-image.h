@@ -3,11 +3,15 @@
 
 #include "app/cli/lut-cli.h"
 #include "lib/lut-image.h"
-#include "lib/lut-panel.h"
+#include "lib/lut-project.h"
 
 /* The image of the first argument, and its panel: the project's own, or that of --panel. Returns
  * NULL with @error set or with errors in the command's report. */
 LutImage *lut_cli_image(LutCli *cli, const LutPanel **panel, GError **error);
+
+/* The same, and *@project gets the project, or NULL for an image. */
+LutImage *lut_cli_image_and_project(LutCli *cli, const LutPanel **panel, LutProject **project,
+                                    GError **error);
 
 /* Lists the first of @mismatches on standard error, and all of them in the JSON. @otp tells the
  * layout. */

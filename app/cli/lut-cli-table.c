@@ -20,6 +20,13 @@ extern const LutCliCommand lut_cmd_refresh;
 extern const LutCliCommand lut_cmd_devices;
 extern const LutCliCommand lut_cmd_selftest;
 extern const LutCliCommand lut_cmd_vcom;
+extern const LutCliCommand lut_cmd_station_seal;
+extern const LutCliCommand lut_cmd_station_show;
+extern const LutCliCommand lut_cmd_station_run;
+extern const LutCliCommand lut_cmd_station_export;
+extern const LutCliCommand lut_cmd_station_report;
+extern const LutCliCommand lut_cmd_station_lookup;
+extern const LutCliCommand lut_cmd_station_merge;
 
 // clang-format off
 const LutCliCommand *const lut_cli_commands[] = {
@@ -42,6 +49,13 @@ const LutCliCommand *const lut_cli_commands[] = {
     &lut_cmd_devices,
     &lut_cmd_selftest,
     &lut_cmd_vcom,
+    &lut_cmd_station_seal,
+    &lut_cmd_station_show,
+    &lut_cmd_station_run,
+    &lut_cmd_station_export,
+    &lut_cmd_station_report,
+    &lut_cmd_station_lookup,
+    &lut_cmd_station_merge,
     NULL,
 };
 // clang-format on

@@ -26,9 +26,19 @@ cli_sources = files(
   'lut-cmd-scale.c',
   'lut-cmd-selftest.c',
   'lut-cmd-vcom.c',
+  'lut-cmd-station.c',
   'lut-cmd-verify.c',
 )
 cli_deps = [devices_dep]
+if sqlite.found()
+  cli_sources += files(
+    'lut-cmd-station-job.c',
+    'lut-cmd-station-records.c',
+    'lut-cmd-station-report.c',
+    'lut-cmd-station-run.c',
+  )
+  cli_deps += station_dep
+endif
 
 cli_lib = static_library('lut-cli', cli_sources, dependencies: cli_deps)
 cli_dep = declare_dependency(link_with: cli_lib, dependencies: cli_deps)
