@@ -28,7 +28,11 @@ libm = cc.find_library('m', required: false)
 libusb = dependency('libusb-1.0', required: get_option('usb'), include_type: 'system')
 sqlite = dependency('sqlite3', required: get_option('station'), include_type: 'system')
 
+doc_dir = get_option('prefix') / get_option('datadir') / 'doc' / 'lutc'
+
 config = configuration_data()
+config.set_quoted('LUT_PREFIX', get_option('prefix'))
+config.set_quoted('LUT_DOC_DIR', doc_dir)
 config.set_quoted('LUT_VERSION', meson.project_version())
 config.set10('LUT_HAVE_USB', libusb.found())
 config.set10('LUT_HAVE_STATION', sqlite.found())
@@ -46,6 +50,9 @@ configure_file(output: 'lut-config.h', configuration: config)
 
 # Declared here so that the programs land at the top of the build folder.
 lutc = executable('lutc', 'app/cli/lut-main.c', dependencies: cli_dep, install: true)
+
+install_data('README.md', install_dir: doc_dir)
+install_subdir('docs', install_dir: doc_dir)
 
 if get_option('tests')
   subdir('tests')

@@ -9,3 +9,9 @@ configure_file(
   install: libusb.found() and host_machine.system() == 'linux',
   install_dir: 'lib/udev/rules.d',
 )
+
+install_subdir('examples', install_dir: get_option('datadir') / 'lutc')
+install_subdir('schemas', install_dir: get_option('datadir') / 'lutc')
+# Compiled in; these copies are for users to start their own profiles from.
+install_subdir('controllers', install_dir: get_option('datadir') / 'lutc')
+install_subdir('panels', install_dir: get_option('datadir') / 'lutc')

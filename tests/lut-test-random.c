@@ -82,3 +82,18 @@ LutImage *lut_test_random_image(const char *panel_id, guint32 seed)
     g_autoptr(LutProject) project = lut_test_random_project(rand, panel_id);
     return lut_test_image(project);
 }
+
+LutProject *lut_test_full_project(guint repeat)
+{
+    LutProject *project = lut_project_new(lut_test_panel("gdew0371w7"));
+    g_array_set_size(project->segments, 12);
+    for (guint i = 0; i < 12; i++) {
+        LutSegment *segment = lut_project_segment(project, i);
+        lut_segment_init(segment);
+        segment->up_to_c = i < 11 ? (gint)i * 5 : LUT_UNSET;
+        for (LutTableId id = 0; id <= LUT_TABLE_BB; id++)
+            for (LutTable *table = &segment->tables[id]; table->n_stages < 7; table->n_stages++)
+                table->stages[table->n_stages] = (LutStage){{id % 3, 1, 2}, {9, 8, 7, 6}, repeat};
+    }
+    return project;
+}

@@ -1,4 +1,4 @@
-/* Seeded random projects and their images, for property tests. */
+/* Generated projects and their images, for property tests and benchmarks. */
 #pragma once
 
 #include "lib/lut-image.h"
@@ -15,3 +15,6 @@ LutImage *lut_test_image(const LutProject *project);
 
 /* The image of the random project that @seed gives. */
 LutImage *lut_test_random_image(const char *panel_id, guint32 seed);
+
+/* Twelve segments of five tables, each of seven stages with four phases that run @repeat times. */
+LutProject *lut_test_full_project(guint repeat);

@@ -27,6 +27,7 @@ plain_tests = [
   'devices/emu',
   'devices/refresh',
   'formats/png',
+  'app/install',
   'app/main-job',
   'formats/build',
   'formats/export',
@@ -66,3 +67,5 @@ if arm_gcc.found()
 if sqlite.found()
   subdir('station')
 endif
+
+benchmark('build', executable('bench-build', 'bench/bench-build.c', dependencies: test_dep), kwargs: test_defaults)

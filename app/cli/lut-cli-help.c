@@ -3,6 +3,16 @@
 
 #define HELP_COLUMN 28
 
+const char *const lut_cli_exit_meanings[] = {
+    [LUT_EXIT_DONE] = "Done",
+    [LUT_EXIT_FOUND] = "check, diff or verify found something",
+    [LUT_EXIT_INPUT] = "Bad usage or bad input",
+    [LUT_EXIT_REFUSED] = "Refused or cancelled; the chip is untouched",
+    [LUT_EXIT_LINK] = "No device, or a link fault; the chip is untouched",
+    [LUT_EXIT_BURN] = "A burn began and did not verify",
+    NULL,
+};
+
 char *lut_cli_overview(void)
 {
     GString *text = g_string_new("usage: lutc COMMAND [OPTIONS]\n\n"
@@ -10,6 +20,9 @@ char *lut_cli_overview(void)
     for (guint i = 0; lut_cli_commands[i] != NULL; i++)
         g_string_append_printf(text, "  %-16s %s\n", lut_cli_commands[i]->name,
                                lut_cli_commands[i]->summary);
+    g_string_append(text, "\nExit codes:\n");
+    for (guint code = 0; lut_cli_exit_meanings[code] != NULL; code++)
+        g_string_append_printf(text, "  %u  %s\n", code, lut_cli_exit_meanings[code]);
     g_string_append(text, "\n`lutc COMMAND --help` lists a command's options.\n");
     return g_string_free(text, FALSE);
 }

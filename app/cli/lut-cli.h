@@ -57,6 +57,8 @@ int lut_cli_main(int argc, char **argv);
 
 /* Every command, in the order of the help; NULL-terminated. */
 extern const LutCliCommand *const lut_cli_commands[];
+/* What each LutExit means; NULL-terminated. */
+extern const char *const lut_cli_exit_meanings[];
 /* The options that every command takes. */
 extern const LutOption lut_cli_common_options[];
 

@@ -42,3 +42,23 @@ endif
 
 cli_lib = static_library('lut-cli', cli_sources, dependencies: cli_deps)
 cli_dep = declare_dependency(link_with: cli_lib, dependencies: cli_deps)
+
+if meson.can_run_host_binaries()
+  manual = executable('lut-manual', 'lut-manual.c', dependencies: cli_dep)
+  custom_target(
+    'man-page',
+    output: 'lutc.1',
+    command: [manual, 'man'],
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
+  custom_target(
+    'bash-completion',
+    output: 'lutc',
+    command: [manual, 'bash'],
+    capture: true,
+    install: true,
+    install_dir: get_option('datadir') / 'bash-completion' / 'completions',
+  )
+endif

@@ -4,6 +4,7 @@
 #include "lib/lut-lint.h"
 #include "lib/lut-preview.h"
 #include "lib/lut-starter.h"
+#include "tests/lut-test-random.h"
 #include "tests/lut-test.h"
 
 #define ROUNDS 200
@@ -21,25 +22,9 @@ static double own_ms(void)
     return cpu_ms(&usage);
 }
 
-/* Twelve segments of five tables, each of seven stages with four phases that run @repeat times. */
-static LutProject *full_project(guint repeat)
-{
-    LutProject *project = lut_project_new(lut_test_panel("gdew0371w7"));
-    g_array_set_size(project->segments, 12);
-    for (guint i = 0; i < 12; i++) {
-        LutSegment *segment = lut_project_segment(project, i);
-        lut_segment_init(segment);
-        segment->up_to_c = i < 11 ? (gint)i * 5 : LUT_UNSET;
-        for (LutTableId id = 0; id <= LUT_TABLE_BB; id++)
-            for (LutTable *table = &segment->tables[id]; table->n_stages < 7; table->n_stages++)
-                table->stages[table->n_stages] = (LutStage){{id % 3, 1, 2}, {9, 8, 7, 6}, repeat};
-    }
-    return project;
-}
-
 static void bench_edit(gconstpointer data)
 {
-    g_autoptr(LutProject) project = full_project(GPOINTER_TO_UINT(data));
+    g_autoptr(LutProject) project = lut_test_full_project(GPOINTER_TO_UINT(data));
     g_autofree LutPreview *preview = g_new(LutPreview, 1);
     double start = own_ms();
     for (guint round = 0; round < ROUNDS; round++) {
