@@ -50,6 +50,14 @@ configure_file(output: 'lut-config.h', configuration: config)
 
 # Declared here so that the programs land at the top of the build folder.
 lutc = executable('lutc', 'app/cli/lut-main.c', dependencies: cli_dep, install: true)
+if have_editor
+  lutc_editor = executable(
+    'lutc-editor',
+    'app/editor/lut-main.c',
+    dependencies: editor_dep,
+    install: true,
+  )
+endif
 
 install_data('README.md', install_dir: doc_dir)
 install_subdir('docs', install_dir: doc_dir)

@@ -2,3 +2,4 @@ if sqlite.found()
   subdir('station')
 endif
 subdir('cli')
+subdir('editor')

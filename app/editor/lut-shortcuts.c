@@ -1,0 +1,116 @@
+#include "app/editor/lut-shortcuts.h"
+
+/* A row with no keys starts a group. Keys are alternatives, with spaces between. */
+static const struct {
+    const char *title, *keys, *action;
+    LutScope scope;
+} shortcuts[] = {
+    {"Files"},
+    {"New", "<Control>n", "win.new"},
+    {"Open", "<Control>o", "win.open"},
+    {"Import", "<Control>i", "win.import"},
+    {"Save", "<Control>s", "win.save"},
+    {"Save as", "<Control><Shift>s", "win.save-as"},
+    {"Export", "<Control>e", "win.export"},
+    {"Close", "<Control>w", "win.close"},
+    {"Quit", "<Control>q", "app.quit"},
+    {"Shortcuts", "<Control>question", "win.shortcuts"},
+    {"Device"},
+    {"Test refresh", "F5", "device.refresh"},
+    {"Cancel", "Escape", "device.cancel"},
+    {"Burn", "<Control><Shift>b", "device.burn"},
+    {"Stages"},
+    {"Undo", "<Control>z", "doc.undo"},
+    {"Redo", "<Control><Shift>z <Control>y", "doc.redo"},
+    {"Add", "Insert <Control>Return", "doc.add-stage", LUT_SCOPE_STAGES},
+    {"Duplicate", "<Control>d", "doc.duplicate-stage", LUT_SCOPE_STAGES},
+    {"Delete", "Delete", "doc.delete-stage", LUT_SCOPE_STAGES},
+    {"Move earlier", "<Alt>Up <Alt>Left", "doc.move-earlier", LUT_SCOPE_STAGES},
+    {"Move later", "<Alt>Down <Alt>Right", "doc.move-later", LUT_SCOPE_STAGES},
+    {"Cut", "<Control>x", "doc.cut-stage", LUT_SCOPE_STAGES},
+    {"Copy", "<Control>c", "doc.copy-stage", LUT_SCOPE_STAGES},
+    {"Paste", "<Control>v", "doc.paste-stage", LUT_SCOPE_STAGES},
+    {"Mute", "m", "doc.mute", LUT_SCOPE_STAGES},
+    {"Link timing", "<Control>l", "doc.linked"},
+    {"Timeline and Table"},
+    {"Set the level", "h l 0 r f", NULL, LUT_SCOPE_VIEW},
+    {"A frame more or less", "plus minus", NULL, LUT_SCOPE_VIEW},
+    {"Type a count (table)", "0...9", NULL, LUT_SCOPE_VIEW},
+    {"Change lane (table)", "Page_Up Page_Down", NULL, LUT_SCOPE_VIEW},
+    {"Split the phase", "s", "doc.split-phase", LUT_SCOPE_STAGES},
+    {"Zoom in", "<Control>plus <Control>equal", "doc.zoom-in"},
+    {"Zoom out", "<Control>minus", "doc.zoom-out"},
+    {"Zoom to fit", "<Control>0", "doc.zoom-fit"},
+    {"Zoom to the stage", "z", "doc.zoom-stage", LUT_SCOPE_STAGES},
+    {"Play the preview", "<Control>p", "doc.play"},
+    {"Segments"},
+    {"Colder segment", "<Control>bracketleft", "doc.previous-segment"},
+    {"Warmer segment", "<Control>bracketright", "doc.next-segment"},
+    {"Move the boundary (bar)", "<Shift>Left <Shift>Right", NULL, LUT_SCOPE_VIEW},
+    {"Split", "<Control>t", "doc.split-segment"},
+    {"Derive by scaling", "<Control>r", "doc.scale"},
+    {"Copy", "<Control><Shift>c", "doc.copy-segment"},
+    {"Paste", "<Control><Shift>v", "doc.paste-segment"},
+    {"Balance", "<Control>b", "doc.balance"},
+    {"Go To"},
+    {"Timeline", "<Alt>1", "doc.show::timeline"},
+    {"Stage table", "<Alt>2", "doc.show::stages"},
+    {"Bytes", "<Alt>3", "doc.show::bytes"},
+    {"OTP map", "<Alt>4", "doc.show::otp"},
+    {"Preview", "<Alt>5", "doc.show::preview"},
+    {"Segment", "<Alt>6", "doc.show::segment"},
+    {"Project", "<Alt>7", "doc.show::project"},
+    {"Device", "<Alt>8", "doc.show::device"},
+};
+
+static void add_shortcut(GtkShortcutController *controller, const char *key, const char *detailed)
+{
+    g_autofree char *name = NULL;
+    g_autoptr(GVariant) target = NULL;
+    g_action_parse_detailed_name(detailed, &name, &target, NULL);
+    GtkShortcut *shortcut =
+        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(key), gtk_named_action_new(name));
+    gtk_shortcut_set_arguments(shortcut, target);
+    gtk_shortcut_controller_add_shortcut(controller, shortcut);
+}
+
+/* Not the application's accelerators: those would take keys away from text entries. */
+void lut_shortcuts_install(GtkWidget *widget, LutScope scope)
+{
+    GtkEventController *controller = gtk_shortcut_controller_new();
+    gtk_widget_add_controller(widget, controller);
+    for (guint i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
+        if (shortcuts[i].action == NULL || shortcuts[i].scope != scope)
+            continue;
+        g_auto(GStrv) keys = g_strsplit(shortcuts[i].keys, " ", -1);
+        /* Menus show the one that is added last. */
+        for (guint j = g_strv_length(keys); j-- > 0;)
+            add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), keys[j], shortcuts[i].action);
+    }
+}
+
+/* GTK 4.8 builds this window from XML only. */
+void lut_shortcuts_present(GtkWindow *parent)
+{
+    g_autoptr(GString) xml = g_string_new(
+        "<interface><object class='GtkShortcutsWindow' id='window'><child>"
+        "<object class='GtkShortcutsSection'><property name='max-height'>13</property>");
+    for (guint i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
+        const char *keys = shortcuts[i].keys;
+        g_autofree char *item = g_markup_printf_escaped(
+            "<child><object class='GtkShortcuts%s'><property name='title'>%s</property>",
+            keys != NULL ? "Shortcut" : "Group", shortcuts[i].title);
+        g_autofree char *accelerator =
+            g_markup_printf_escaped("<property name='accelerator'>%s</property></object></child>",
+                                    keys != NULL ? keys : "");
+        gboolean ends = i + 1 == G_N_ELEMENTS(shortcuts) || shortcuts[i + 1].keys == NULL;
+        g_string_append_printf(xml, "%s%s%s", item, keys != NULL ? accelerator : "",
+                               ends ? "</object></child>" : "");
+    }
+    g_string_append(xml, "</object></child></object></interface>");
+    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
+    GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "window"));
+    g_object_set(window, "transient-for", parent, "modal", TRUE, "destroy-with-parent", TRUE,
+                 "title", "Shortcuts", NULL);
+    gtk_window_present(window);
+}

@@ -1,0 +1,13 @@
+/* Every key, in one table that both binds them and fills the shortcuts window. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+typedef enum {
+    LUT_SCOPE_WINDOW,
+    LUT_SCOPE_STAGES, /* around the timeline and the table, where no text is typed */
+    LUT_SCOPE_VIEW,   /* a view handles it, and it is only listed */
+} LutScope;
+
+void lut_shortcuts_install(GtkWidget *widget, LutScope scope);
+void lut_shortcuts_present(GtkWindow *parent);
