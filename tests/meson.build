@@ -64,6 +64,7 @@ benchmark('check', executable('bench-check', 'bench/bench-check.c', dependencies
 subdir('firmware-bridge')
 if arm_gcc.found()
   subdir('e2e')
+endif
 if sqlite.found()
   subdir('station')
 endif
