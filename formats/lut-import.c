@@ -3,6 +3,7 @@
 #include "formats/import/lut-readers.h"
 #include "formats/lut-project-commands.h"
 #include "formats/lut-text.h"
+#include "lib/lut-waveform.h"
 
 #define MAX_LISTED 12
 
@@ -120,14 +121,6 @@ const GPtrArray *lut_import_sets(const LutImport *self)
     return self->sets;
 }
 
-static void copy_notes(const LutImportSet *set, LutReport *report)
-{
-    for (guint i = 0; i < set->notes->findings->len; i++) {
-        const LutFinding *note = set->notes->findings->pdata[i];
-        lut_report_add_at(report, note->severity, note->id, note->line, 0, "%s", note->message);
-    }
-}
-
 static void warn_of_absent_tables(const LutProject *project, const GPtrArray *commands,
                                   LutReport *report)
 {
@@ -143,11 +136,34 @@ static void warn_of_absent_tables(const LutProject *project, const GPtrArray *co
                        "the set has no table for %s, so that is left empty", absent->str);
 }
 
+/* Adds the registers of which @set gives only one field. */
+static void complete_from_panel(const LutImportSet *set, const LutPanel *panel, GPtrArray *commands)
+{
+    const LutController *controller = panel->controller;
+    if (!set->is_bw || !controller->modes[LUT_MODE_BW].present)
+        return;
+    g_autoptr(LutProject) plain = lut_project_new(panel);
+    plain->mode = LUT_MODE_BW;
+    LutRegisters registers;
+    lut_project_registers(plain, NULL, LUT_SOURCE_REGISTERS, &registers);
+    const LutField *fields[] = {controller->mode_field, NULL};
+    if (set->interval != LUT_UNSET &&
+        (fields[1] = lut_controller_field(controller, "cdi", "cdi")) != NULL)
+        lut_registers_set(&registers, fields[1], set->interval);
+    for (guint i = 0; i < G_N_ELEMENTS(fields); i++)
+        if (fields[i] != NULL && lut_commands_find(commands, fields[i]->opcode) == NULL)
+            lut_commands_add(commands, fields[i]->opcode, registers.bytes[fields[i]->opcode],
+                             lut_controller_opcode(controller, fields[i]->opcode)->size);
+}
+
 LutProject *lut_import_set_to_project(const LutImportSet *set, const LutPanel *panel,
                                       LutReport *report)
 {
-    copy_notes(set, report);
+    if (set->segments != NULL)
+        return lut_segments_to_project(set, panel, report);
+    lut_set_copy_notes(set, report);
     g_autoptr(GPtrArray) commands = lut_commands_copy(set->commands);
+    complete_from_panel(set, panel, commands);
     /* Vendors' samples send a border table even to chips that ignore it. */
     LutCommand *border = lut_commands_find(commands, LUT_OPCODE_BORDER);
     if (border != NULL && lut_controller_opcode(panel->controller, border->opcode) == NULL) {

@@ -14,6 +14,10 @@ typedef struct {
     GPtrArray *aliases; /* strings: the functions, tables and conditions that it is also known by */
     GPtrArray *commands; /* LutCommand */
     LutReport *notes;    /* how it was read, and what was assumed */
+    GPtrArray *segments; /* or NULL: the set has no commands, but joins these sets, coldest first */
+    gint up_to_c;        /* of such a part, or LUT_UNSET */
+    gboolean is_bw;      /* no panel setting is given, but the mode must be bw */
+    gint interval;       /* or LUT_UNSET: all that is given of the register CDI */
 } LutImportSet;
 
 /* Both are NULL-terminated, or NULL. */
@@ -43,8 +47,8 @@ const char *lut_import_form(const LutImport *self);
 const GPtrArray *lut_import_sets(const LutImport *self);
 
 /* The set that @name means, with the maps applied: its name in any letter case, or a part of only
- * its name, or of only its aliases. NULL means the only set. Returns NULL with an error in @report
- * that lists the choices. */
+ * its name, or of only its aliases. NULL means the only set, or the one that joins all. Returns
+ * NULL with an error in @report that lists the choices. */
 const LutImportSet *lut_import_choose(LutImport *self, const char *name, LutReport *report);
 
 /* A project that sends what @set does. The set's notes go to @report, with whatever does not fit

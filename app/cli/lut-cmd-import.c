@@ -9,6 +9,8 @@ static void describe(const LutImportSet *set, cJSON *object)
     cJSON *aliases = cJSON_AddArrayToObject(object, "aliases");
     for (guint i = 0; i < set->aliases->len; i++)
         cJSON_AddItemToArray(aliases, cJSON_CreateString(set->aliases->pdata[i]));
+    if (set->segments != NULL)
+        cJSON_AddNumberToObject(object, "segments", set->segments->len);
     cJSON *commands = cJSON_AddArrayToObject(object, "commands");
     for (guint i = 0; i < set->commands->len; i++) {
         const LutCommand *command = set->commands->pdata[i];

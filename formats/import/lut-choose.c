@@ -59,6 +59,11 @@ static LutImportSet *find_set(const LutImport *self, const char *name, LutReport
         for (guint i = 0; i < self->sets->len; i++)
             if (matches(self->sets->pdata[i], name, how))
                 g_ptr_array_add(found, self->sets->pdata[i]);
+    for (guint i = 0; name == NULL && i < self->sets->len; i++) {
+        LutImportSet *set = self->sets->pdata[i];
+        if (set->segments != NULL && set->segments->len + 1 == self->sets->len)
+            return set;
+    }
     const GPtrArray *choices = found->len > 0 ? found : self->sets;
     if (choices->len == 1 && (name == NULL || found->len == 1))
         return choices->pdata[0];
@@ -150,16 +155,15 @@ gboolean lut_import_maps_tables(const LutImport *self)
 /* Takes from @base whatever the maps leave out. */
 static void inherit(LutImportSet *set, const LutImportSet *base)
 {
+    set->is_bw = base->is_bw;
+    set->interval = base->interval;
     for (guint i = 0; i < base->commands->len; i++) {
         const LutCommand *command = base->commands->pdata[i];
         if (lut_commands_find(set->commands, command->opcode) == NULL)
             lut_commands_add(set->commands, command->opcode, command->data, command->size)->line =
                 command->line;
     }
-    for (guint i = 0; i < base->notes->findings->len; i++) {
-        const LutFinding *note = base->notes->findings->pdata[i];
-        lut_report_add_at(set->notes, note->severity, note->id, note->line, 0, "%s", note->message);
-    }
+    lut_set_copy_notes(base, set->notes);
 }
 
 const LutImportSet *lut_import_choose(LutImport *self, const char *name, LutReport *report)
@@ -169,6 +173,11 @@ const LutImportSet *lut_import_choose(LutImport *self, const char *name, LutRepo
     gboolean has_base = name != NULL || self->sets->len == 1;
     const LutImportSet *base = has_base ? find_set(self, name, report) : NULL;
     g_autoptr(GArray) writes = lut_writes_new();
+    if (base != NULL && base->segments != NULL) {
+        lut_report_add(report, LUT_SEVERITY_ERROR, "import-set", NULL,
+                       "--map needs one segment; choose it with --set");
+        return NULL;
+    }
     gboolean ok = !has_base || base != NULL;
     for (guint i = 0; self->maps[i] != NULL; i++)
         ok &= read_map(self, self->maps[i], writes, report);

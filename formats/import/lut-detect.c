@@ -77,11 +77,11 @@ static Census take_census(const char *text)
     return census;
 }
 
-static gboolean has_capture_header(const char *text)
+static gboolean has_header(const char *text, const char *words)
 {
     g_autofree char *line = g_strndup(text, MIN(strcspn(text, "\n"), 250));
     return strpbrk(line, ",;\t") != NULL && strpbrk(line, "#*=") == NULL && *line != '/' &&
-           lut_names_has(line, "mosi time dc channel");
+           lut_names_has(line, words);
 }
 
 static const char *detect(const char *text, const char *extension)
@@ -93,14 +93,16 @@ static const char *detect(const char *text, const char *extension)
         if (lut_word_in(extension, by_extension[i][0]))
             return by_extension[i][1];
 
+    if (has_header(text, "record") && has_header(text, "register"))
+        return "CSV";
     Census census = take_census(text);
     guint most = MAX(MAX(census.c, census.python), census.rust);
     if (census.n_trace > 0 && census.n_trace * 2 >= census.n_lines)
         return "trace";
     if (census.devicetree > 0 && census.python + census.rust == 0)
         return "devicetree";
-    if (most == 0 &&
-        (has_capture_header(text) || (census.n_cells > 100 && census.n_cells + 4 > census.n_lines)))
+    if (most == 0 && (has_header(text, "mosi time dc channel") ||
+                      (census.n_cells > 100 && census.n_cells + 4 > census.n_lines)))
         return "capture";
     if (most > 0)
         return most == census.c ? "C" : most == census.rust ? "Rust" : "Python";
@@ -123,7 +125,7 @@ void lut_read_any(LutImport *import, const char *text, const char *name)
         void (*read)(LutImport *import, const char *text);
     } readers[] = {
         {"devicetree", lut_read_devicetree}, {"commands", lut_read_commands}, {"hex", lut_read_hex},
-        {"trace", lut_read_trace},           {"capture", lut_read_capture},
+        {"trace", lut_read_trace},           {"capture", lut_read_capture},   {"CSV", lut_read_csv},
     };
     const char *dot = name != NULL ? strrchr(name, '.') : NULL;
     g_autofree char *extension = dot != NULL ? g_ascii_strdown(dot + 1, -1) : NULL;

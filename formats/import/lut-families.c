@@ -156,18 +156,29 @@ static void add_family(LutImport *import, const Family *family)
     lut_init_note(init, set);
 }
 
+/* Marks the tables that the command list @list sends, if all its LUTs can be read. */
+static gboolean take_tables(LutImport *import, LutFoundTable *list, const GArray *writes)
+{
+    for (guint i = 0; i < writes->len; i++) {
+        const LutWrite *write = &g_array_index(writes, LutWrite, i);
+        if (!lut_write_is_lut(write))
+            continue;
+        list->unknown = write->unknown;
+        if (!is_readable(import, list))
+            return FALSE;
+        if (write->table != NULL)
+            write->table->sent = TRUE;
+    }
+    return TRUE;
+}
+
 static void add_blob(LutImport *import, LutFoundTable *table)
 {
     g_autoptr(GArray) writes = lut_writes_new();
-    for (guint i = 0; i < table->blob->len; i++) {
-        const LutWrite *write = &g_array_index(table->blob, LutWrite, i);
-        if (lut_write_is_lut(write) && write->unknown != NULL) {
-            table->unknown = write->unknown;
-            is_readable(import, table);
-            return;
-        }
-        lut_writes_set(writes, write);
-    }
+    for (guint i = 0; i < table->blob->len; i++)
+        lut_writes_set(writes, &g_array_index(table->blob, LutWrite, i));
+    if (!take_tables(import, table, writes))
+        return;
     const LutInit *init = lut_writes_find(writes, LUT_OPCODE_PSR) == NULL
                               ? lut_inits_apply(import, table->name, NULL, writes)
                               : NULL;
@@ -179,12 +190,22 @@ static void add_blob(LutImport *import, LutFoundTable *table)
     lut_init_note(init, set);
 }
 
+static void add_ranges(LutImport *import, LutFoundTable *table)
+{
+    for (guint i = 0; i < table->ranges->len; i++)
+        if (!take_tables(import, table, g_array_index(table->ranges, LutFoundRange, i).writes))
+            return;
+    lut_segments_add(import, table->name, table->ranges);
+}
+
 void lut_families_find(LutImport *import, guint first)
 {
     g_autoptr(GArray) families = g_array_new(FALSE, FALSE, sizeof(Family));
     g_array_set_clear_func(families, family_clear);
     for (guint i = first; i < import->tables->len; i++) {
         LutFoundTable *table = import->tables->pdata[i];
+        if (table->ranges != NULL && import->variant == NULL)
+            add_ranges(import, table);
         if (table->blob == NULL && table->patch_line == 0 && table->bytes->len >= LUT_STAGE_BYTES &&
             table->bytes->len < LUT_WRITE_MAX_SIZE)
             join(families, table, i);

@@ -74,7 +74,7 @@ LutCallKind lut_names_call(const char *function)
     g_autofree char *text = g_ascii_strdown(function, -1);
     if (lut_names_has(function,
                       "read get is has parse print printf log debug recv receive rx len "
-                      "size length gpio digital digitalwrite pin pwm mode uart i2c delay"))
+                      "size length cs rst gpio digital digitalwrite pin pwm mode uart i2c delay"))
         return LUT_CALL_OTHER;
     gboolean writes = CONTAINS(text, "write", "send", "transfer", "transmit", "xfer") ||
                       lut_names_has(function, "wr tx put out emit");

@@ -93,18 +93,25 @@ static void read_property(LutParser *parser, const char *name, Node *node)
                 node->cdi_form = (gint)i;
 }
 
-static void complete_cdi(LutWrite *cdi, gint form)
+/* Adds what Zephyr's driver does for a known chip. Otherwise the panel's values must do, and the
+ * result is the interval to put into them. */
+static gint complete(const Node *node)
 {
-    if (cdi == NULL || cdi->unknown != NULL)
-        return;
-    if (form < 0) {
-        cdi->unknown = "the chip, which decides the bits beside the interval";
-        return;
+    LutWrite *cdi = lut_writes_find(node->writes, LUT_OPCODE_CDI);
+    gint interval = cdi != NULL && cdi->unknown == NULL ? cdi->data[0] : LUT_UNSET;
+    if (node->cdi_form < 0) {
+        if (interval != LUT_UNSET)
+            g_array_remove_index(node->writes, cdi - &g_array_index(node->writes, LutWrite, 0));
+        return interval;
     }
-    guint8 interval = cdi->data[0];
-    cdi->size = cdi_forms[form].size;
-    cdi->data[0] = cdi_forms[form].first | (cdi->size == 1 ? interval & 0x0F : 0);
-    cdi->data[1] = interval;
+    if (interval != LUT_UNSET) {
+        cdi->size = cdi_forms[node->cdi_form].size;
+        cdi->data[0] = cdi_forms[node->cdi_form].first | (cdi->size == 1 ? interval & 0x0F : 0);
+        cdi->data[1] = interval;
+    }
+    lut_writes_set(node->writes,
+                   &(LutWrite){LUT_OPCODE_PSR, .size = 1, .data = {PSR_BW_FROM_REGISTERS}});
+    return LUT_UNSET;
 }
 
 static void add_set(LutImport *import, const Node *node)
@@ -117,14 +124,15 @@ static void add_set(LutImport *import, const Node *node)
             return;
         }
     }
-    LutWrite psr = {LUT_OPCODE_PSR, .size = 1, .data = {PSR_BW_FROM_REGISTERS}};
-    lut_writes_set(node->writes, &psr);
-    complete_cdi(lut_writes_find(node->writes, LUT_OPCODE_CDI), node->cdi_form);
+    gint interval = complete(node);
     LutImportSet *set = lut_set_add(import, node->name, node->writes);
-    if (set != NULL)
-        lut_set_note(set, LUT_SEVERITY_NOTE, set->line,
-                     "the panel setting, and the border and polarity in 50h, are those that "
-                     "Zephyr's driver adds");
+    if (set == NULL)
+        return;
+    set->is_bw = TRUE;
+    set->interval = interval;
+    lut_set_note(set, LUT_SEVERITY_NOTE, set->line,
+                 "the panel setting, and the border and polarity in 50h, are assumed to be %s",
+                 node->cdi_form >= 0 ? "those of Zephyr's driver" : "the panel's");
 }
 
 /* A name such as "mipi-dbi@0" is several tokens; a label before it is dropped. */

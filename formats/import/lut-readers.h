@@ -36,10 +36,20 @@ LutImportSet *lut_set_new(const char *name, const GArray *writes);
 void lut_set_free(gpointer self);
 void lut_set_note(LutImportSet *self, LutSeverity severity, guint line, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
+void lut_set_copy_notes(const LutImportSet *self, LutReport *report);
 void lut_set_alias(LutImportSet *self, const char *alias);
 
 /* Adds a set, or returns NULL if there is one with the same LUTs, voltages and rate. */
 LutImportSet *lut_set_add(LutImport *import, const char *name, const GArray *writes);
+
+LutImportSet *lut_set_add_always(LutImport *import, const char *name, const GArray *writes);
+
+/* lut-segments.c */
+
+/* Adds a set for each LutFoundRange, and one called @name that joins them. */
+void lut_segments_add(LutImport *import, const char *name, const GArray *ranges);
+LutProject *lut_segments_to_project(const LutImportSet *set, const LutPanel *panel,
+                                    LutReport *report);
 
 /* lut-inits.c */
 
@@ -87,6 +97,7 @@ void lut_read_devicetree(LutImport *import, const char *text);
 void lut_read_commands(LutImport *import, const char *text);
 void lut_read_hex(LutImport *import, const char *text);
 void lut_read_trace(LutImport *import, const char *text);
+void lut_read_csv(LutImport *import, const char *text);
 void lut_read_capture(LutImport *import, const char *text);
 
 /* lut-detect.c: reads @text with the reader for its form. @name may be NULL. */

@@ -20,7 +20,7 @@ static const struct {
     {LUT_DOUBT_LENGTH, LUT_SEVERITY_NOTE,
      "the length is not in this file; the whole table is assumed"},
     {LUT_DOUBT_FIELDS, LUT_SEVERITY_NOTE,
-     "the struct is not defined in this file; an opcode, data and a length are assumed"},
+     "the struct is not defined in this file; the order of its fields is assumed"},
     {LUT_DOUBT_FLAG, LUT_SEVERITY_NOTE,
      "flags that this file does not define are assumed to be the UC8151 bits of the same names"},
 };
@@ -29,6 +29,7 @@ void lut_set_free(gpointer data)
 {
     LutImportSet *self = data;
     g_free(self->name);
+    g_clear_pointer(&self->segments, g_ptr_array_unref);
     g_ptr_array_unref(self->aliases);
     g_ptr_array_unref(self->commands);
     lut_report_free(self->notes);
@@ -41,6 +42,14 @@ void lut_set_note(LutImportSet *self, LutSeverity severity, guint line, const ch
     va_start(args, format);
     lut_report_add_valist(self->notes, severity, "import-assumed", NULL, format, args)->line = line;
     va_end(args);
+}
+
+void lut_set_copy_notes(const LutImportSet *self, LutReport *report)
+{
+    for (guint i = 0; i < self->notes->findings->len; i++) {
+        const LutFinding *note = self->notes->findings->pdata[i];
+        lut_report_add_at(report, note->severity, note->id, note->line, 0, "%s", note->message);
+    }
 }
 
 void lut_set_alias(LutImportSet *self, const char *alias)
@@ -114,6 +123,7 @@ LutImportSet *lut_set_new(const char *name, const GArray *writes)
     self->aliases = g_ptr_array_new_with_free_func(g_free);
     self->commands = lut_commands_new();
     self->notes = lut_report_new();
+    self->up_to_c = self->interval = LUT_UNSET;
     for (guint i = 0; i < writes->len; i++) {
         const LutWrite *write = &g_array_index(writes, LutWrite, i);
         if (write->unknown != NULL) {
@@ -155,6 +165,12 @@ LutImportSet *lut_set_add(LutImport *import, const char *name, const GArray *wri
                        "only the first %u sets are read", LUT_IMPORT_MAX_SETS);
         return NULL;
     }
+    return lut_set_add_always(import, name, writes);
+}
+
+LutImportSet *lut_set_add_always(LutImport *import, const char *name, const GArray *writes)
+{
+    g_hash_table_add(import->keys, lut_writes_key(writes, TRUE));
     g_autofree char *unique = g_strjoin(":", name, import->variant, NULL);
     g_autofree char *base = g_strdup(unique);
     for (guint i = 2; has_name(import, unique); i++) {

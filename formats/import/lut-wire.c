@@ -19,7 +19,20 @@ void lut_found_table_free(gpointer data)
     g_free(self->name);
     g_byte_array_unref(self->bytes);
     g_clear_pointer(&self->blob, g_array_unref);
+    g_clear_pointer(&self->ranges, g_array_unref);
     g_free(self);
+}
+
+static void range_clear(gpointer data)
+{
+    g_array_unref(((LutFoundRange *)data)->writes);
+}
+
+GArray *lut_found_ranges_new(void)
+{
+    GArray *ranges = g_array_new(FALSE, FALSE, sizeof(LutFoundRange));
+    g_array_set_clear_func(ranges, range_clear);
+    return ranges;
 }
 
 void lut_write_append(LutWrite *self, guint8 byte)

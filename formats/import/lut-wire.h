@@ -6,6 +6,15 @@
 /* More than any register holds. */
 #define LUT_WRITE_MAX_SIZE 320
 
+/* The commands for one temperature range. */
+typedef struct {
+    gint up_to_c;
+    GArray *writes;
+} LutFoundRange;
+
+/* A GArray of LutFoundRange. */
+GArray *lut_found_ranges_new(void);
+
 /* A named array of bytes in the file. */
 typedef struct LutFoundTable LutFoundTable;
 struct LutFoundTable {
@@ -14,6 +23,7 @@ struct LutFoundTable {
     GByteArray *bytes;
     const char *unknown;     /* the first item that is not known, or NULL */
     GArray *blob;            /* LutWrite, if it reads as a list of commands; or NULL */
+    GArray *ranges;          /* if it reads as such lists by temperature; or NULL */
     LutFoundTable *original; /* the table that this is another name for, or NULL */
     gboolean sent;           /* to a LUT register */
     guint patch_line;        /* where some function changes it, or 0 */

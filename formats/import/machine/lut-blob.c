@@ -2,6 +2,7 @@
 #include "formats/import/machine/lut-machine.h"
 
 #define MAX_COMMANDS 128
+#define MAX_RANGES 64
 #define NONE (-1)
 
 static const struct {
@@ -120,8 +121,72 @@ static GArray *read_dialect(const LutValue *items, guint n, guint dialect, guint
     return at <= n && is_sensible(writes) ? g_steal_pointer(&writes) : NULL;
 }
 
+static LutValue item_of(LutValue array, guint index)
+{
+    return array.array->items[array.offset + index];
+}
+
+/* {opcode, data, length, ...} or {opcode, length, data}; where there is no length, all the data. */
+static gboolean read_row(LutValue row, LutWrite *write)
+{
+    if (row.kind != LUT_VALUE_ARRAY || row.length < 2 || row.length > 4)
+        return FALSE;
+    lut_blob_start(write, item_of(row, 0), write->line);
+    gboolean length_first = row.length > 2 && item_of(row, 2).kind == LUT_VALUE_ARRAY;
+    LutValue data = item_of(row, 1 + length_first);
+    LutValue length = row.length > 2 ? item_of(row, 2 - length_first) : data;
+    guint size = data.length;
+    if (length.kind == LUT_VALUE_NUMBER && length.number >= 0 && length.number < 0x80)
+        size = length.number;
+    for (guint i = 0; i < MIN(size, LUT_WRITE_MAX_SIZE + 1); i++)
+        lut_blob_append(write, i < data.length ? item_of(data, i) : lut_value_number(0));
+    return (write->opcode >= 0 || write->opcode_name != NULL) &&
+           data.length <= LUT_WRITE_MAX_SIZE &&
+           (data.kind >= LUT_VALUE_NONE || (data.kind == LUT_VALUE_NUMBER && data.number == 0));
+}
+
+static GArray *read_rows(LutValue array, guint line)
+{
+    g_autoptr(GArray) writes = lut_writes_new();
+    for (guint i = 0; i < array.length; i++) {
+        LutWrite write = {.line = line};
+        if (i == MAX_COMMANDS || !read_row(item_of(array, i), &write))
+            return NULL;
+        g_array_append_val(writes, write);
+    }
+    /* The row that ends a list has opcode 0 and no data. */
+    const LutWrite *last = lut_writes_find(writes, 0);
+    if (last != NULL && last == &g_array_index(writes, LutWrite, writes->len - 1) &&
+        last->size <= 1 && last->data[0] == 0)
+        g_array_set_size(writes, writes->len - 1);
+    return is_sensible(writes) ? g_steal_pointer(&writes) : NULL;
+}
+
+GArray *lut_blob_read_ranges(LutValue array, guint line)
+{
+    g_autoptr(GArray) ranges = lut_found_ranges_new();
+    for (guint i = 0; i < array.length; i++) {
+        LutValue row = item_of(array, i), bound = row.length >= 2 ? item_of(row, 0) : row;
+        gint64 least = i > 0 ? g_array_index(ranges, LutFoundRange, i - 1).up_to_c + 1 : G_MININT8;
+        gboolean last = i + 1 == array.length;
+        if (i == MAX_RANGES || row.length < 2 || bound.kind != LUT_VALUE_NUMBER ||
+            bound.number < least || bound.number > G_MAXINT8 || (last && bound.number != G_MAXINT8))
+            return NULL;
+        g_autoptr(GArray) list = read_rows(item_of(row, 1), line);
+        if (list == NULL)
+            return NULL;
+        LutFoundRange range = {(gint)bound.number, lut_writes_new()};
+        for (guint j = 0; j < list->len; j++)
+            lut_writes_set(range.writes, &g_array_index(list, LutWrite, j));
+        g_array_append_val(ranges, range);
+    }
+    return g_steal_pointer(&ranges);
+}
+
 GArray *lut_blob_read(LutValue array, guint line)
 {
+    if (array.length > 0 && item_of(array, 0).kind == LUT_VALUE_ARRAY)
+        return read_rows(array, line);
     GArray *writes = NULL;
     for (guint i = 0; array.length >= 6 && writes == NULL && i < G_N_ELEMENTS(dialects); i++)
         writes = read_dialect(array.array->items + array.offset, array.length, i, line);

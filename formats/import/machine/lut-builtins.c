@@ -158,6 +158,20 @@ static LutValue pack(const Use *use)
     return bytes;
 }
 
+static LutValue is_instance(const Use *use)
+{
+    LutValue value = use->at[0], types = use->at[1], result = {LUT_VALUE_BOOLEAN};
+    if (value.kind == LUT_VALUE_UNKNOWN)
+        return lut_value_derive(use->machine, value, " type");
+    const char *fitting = value.kind == LUT_VALUE_ARRAY ? "list tuple bytes bytearray memoryview"
+                          : lut_value_is_number(value)  ? "int"
+                                                        : "";
+    for (guint i = 0; i < MAX(types.length, 1); i++)
+        result.number |= lut_word_in(
+            types.length > 0 ? lut_value_item(use->machine, types, i).name : types.name, fitting);
+    return result;
+}
+
 static LutValue value_or(const Use *use)
 {
     return use->at[use->at[0].kind == LUT_VALUE_NONE];
@@ -202,6 +216,7 @@ static const struct {
      forget},
     {"fromhex unhexlify", from_hex},
     {"pack", pack},
+    {"isinstance", is_instance},
     {"unwrap_or", value_or},
     {"get pop", option},
 };

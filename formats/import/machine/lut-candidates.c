@@ -32,8 +32,7 @@ static gint64 rank(const LutCandidate *self)
         has(self, LUT_OPCODE_PWR),
         !self->after_refresh,
         15 - MIN(self->n_forced, 15),
-        has(self, LUT_OPCODE_PSR) + has(self, LUT_OPCODE_PLL) + has(self, LUT_OPCODE_VDCS) +
-            has(self, LUT_OPCODE_CDI),
+        MIN(self->writes->len - lut_writes_n_luts(self->writes), 15),
     };
     gint64 result = 0;
     for (guint i = 0; i < G_N_ELEMENTS(terms); i++)

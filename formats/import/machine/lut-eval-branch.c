@@ -62,6 +62,9 @@ static gboolean test(LutMachine *self, const LutNode *node)
     gboolean guess =
         (equal.number != 0) != negated && (node->c != NULL || !ends_in_return(node->b));
     guint holds = lut_machine_decide(self, node, 2, guess)->choice;
+    if (compares || condition->kind == LUT_NODE_BINARY)
+        self->left_defaults |=
+            (equal.doubts & LUT_DOUBT_DEFAULT) != 0 && holds != ((equal.number != 0) != negated);
     const char *label = learn_equality(self, a, b, holds != (guint)negated);
     if (!compares)
         label = holds == (guint)negated ? a.name : NULL;

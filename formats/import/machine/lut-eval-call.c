@@ -125,7 +125,8 @@ static LutCallKind kind_of(LutMachine *self, const LutCall *call)
         g_hash_table_insert(self->call_kinds, (gpointer)call->name, kind);
     }
     if (kind != NULL &&
-        lut_names_has(call->receiver, "serial uart i2c wire file f stdout stderr sram log logger"))
+        lut_names_has(call->receiver, "serial uart i2c wire file f stdout stderr sram log logger "
+                                      "cs rst reset busy pin led gpio"))
         return LUT_CALL_OTHER;
     return GPOINTER_TO_UINT(kind);
 }
@@ -134,7 +135,7 @@ static LutCallKind kind_of(LutMachine *self, const LutCall *call)
 static LutValue call_own(LutMachine *self, const LutCall *call, const LutFunction *function,
                          LutCallKind kind)
 {
-    gboolean named = kind >= LUT_CALL_DATA;
+    gboolean named = kind >= LUT_CALL_DATA || (function->drives_dc && lut_send_names_opcode(call));
     gboolean other_overload =
         self->code->language == LUT_LANGUAGE_C && function->n_parameters > call->n;
     if (named && (function->drives_dc || other_overload) &&

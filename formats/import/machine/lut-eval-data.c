@@ -1,6 +1,4 @@
-/* Arrays, structs and dictionaries. */
-#include <string.h>
-
+/* Arrays and dictionaries. */
 #include "formats/import/machine/lut-machine.h"
 
 #define MAX_CHOICES 64
@@ -48,7 +46,8 @@ LutValue lut_eval_list(LutMachine *self, const LutNode *node)
     }
     if (keys.length > 0 && keys.length == list.length)
         list.array->keys = keys.array->items;
-    return list;
+    return c && keys.length > 0 && keys.length == list.length ? lut_eval_order_fields(self, list)
+                                                              : list;
 }
 
 LutValue lut_eval_repeat(LutMachine *self, LutValue items, LutValue count)
@@ -82,7 +81,6 @@ LutValue lut_eval_range(LutMachine *self, LutValue from, LutValue to, LutValue s
     return array;
 }
 
-/* Fills a C array to its declared size. Items that a local array leaves out are not known. */
 static LutValue fill(LutMachine *self, LutValue value, const LutNode *dimension, guint depth)
 {
     if (dimension == NULL || value.kind != LUT_VALUE_ARRAY || depth > 4)
@@ -114,6 +112,11 @@ static LutValue fill(LutMachine *self, LutValue value, const LutNode *dimension,
     return value;
 }
 
+LutValue lut_eval_fill(LutMachine *self, LutValue value, const LutNode *dimensions)
+{
+    return dimensions != NULL ? fill(self, lut_value_copy(self, value), dimensions, 0) : value;
+}
+
 static void warn_of_twin(LutMachine *self, const LutNode *node)
 {
     const char *owner = self->frame->owner != NULL ? self->frame->owner : "";
@@ -133,8 +136,7 @@ LutValue lut_eval_declare(LutMachine *self, const LutNode *node)
         return lut_value_unknown(NULL);
     gboolean blank = node->a == NULL && node->b != NULL;
     LutValue value = blank ? lut_value_new_array(self, 0) : lut_eval(self, node->a);
-    if (node->b != NULL && value.kind == LUT_VALUE_ARRAY)
-        value = fill(self, lut_value_copy(self, value), node->b, 0);
+    value = lut_eval_fill(self, value, node->b);
     if (blank && value.length == 0)
         value = lut_value_unknown(NULL);
     else if (blank && scope == NULL && node->b->next == NULL)
@@ -203,79 +205,4 @@ LutValue lut_eval_index(LutMachine *self, const LutNode *node)
         return lut_eval_choose_item(self, node, array, index);
     return lut_value_item(self, array,
                           index.number + (python && index.number < 0 ? array.length : 0));
-}
-
-/* The position of @name in the file's structs that have room for @n values, if they all agree. */
-static gint position_in_structs(LutMachine *self, const char *name, guint n)
-{
-    gint found = -1;
-    for (guint i = 0; i < self->code->structs->len && lut_machine_spend(self, 1); i++) {
-        gint position = -1, count = 0;
-        for (const LutNode *field = self->code->structs->pdata[i];
-             field != NULL && lut_machine_spend(self, 1); field = field->next) {
-            if (field->kind == LUT_NODE_DECLARE && field->text == name)
-                position = count;
-            count += field->kind == LUT_NODE_DECLARE;
-        }
-        if (position < 0 || (guint)count < n)
-            continue;
-        if ((guint)count == n)
-            return position;
-        found = found == -1 || found == position ? position : -2;
-    }
-    return MAX(found, -1);
-}
-
-gint lut_eval_field(LutMachine *self, LutValue record, const char *name)
-{
-    if (record.array->keys != NULL)
-        return lut_value_find(self, record, (LutValue){LUT_VALUE_STRING, .name = name});
-    return position_in_structs(self, name, record.length);
-}
-
-/* {opcode, {data}, length}, in a struct from an absent header. */
-static LutValue guess_field(LutMachine *self, LutValue record, const char *name)
-{
-    guint n_arrays = 0, data = 0;
-    for (guint i = 1; record.length <= 3 && i < record.length; i++)
-        if (lut_value_item(self, record, i).kind == LUT_VALUE_ARRAY)
-            n_arrays++, data = i;
-    gint position = -1;
-    if (n_arrays == 1 && lut_names_is_length(name))
-        position = record.length == 3 ? 3 - (gint)data : -1;
-    else if (n_arrays == 1 && lut_names_has(name, "cmd command reg op opcode addr"))
-        position = 0;
-    else if (n_arrays == 1 && lut_names_has(name, "data params args bytes"))
-        position = (gint)data;
-    if (position < 0)
-        return lut_value_derive(self, lut_value_unknown(name), "");
-    record.doubts |= LUT_DOUBT_FIELDS;
-    return lut_value_item(self, record, position);
-}
-
-LutValue lut_eval_member(LutMachine *self, const LutNode *node)
-{
-    LutValue record = lut_eval(self, node->a);
-    if (lut_value_is_number(record) && lut_word_in(node->text, "value bits"))
-        return record;
-    if (record.kind != LUT_VALUE_ARRAY) {
-        gboolean own = lut_word_in(record.name, "self this cls");
-        if (own && *record.name == 't')
-            return lut_variables_get(self, node->text);
-        LutValue member =
-            lut_variables_get_member(self, own ? self->frame->owner : record.name, node->text);
-        if (member.kind == LUT_VALUE_UNKNOWN)
-            member.doubts |= record.doubts & LUT_DOUBT_PARAMETER;
-        return member;
-    }
-    gint position = lut_eval_field(self, record, node->text);
-    if (position < 0 && record.length > 0 && record.array->keys == NULL &&
-        lut_value_item(self, record, 0).kind == LUT_VALUE_ARRAY) {
-        record = lut_value_item(self, record, 0); /* a pointer into an array of structs */
-        position = lut_eval_field(self, record, node->text);
-    }
-    if (position >= 0)
-        return position < record.length ? lut_value_item(self, record, position)
-                                        : lut_value_number(0);
-    return guess_field(self, record, node->text);
 }

@@ -202,6 +202,10 @@ void lut_eval_store(LutMachine *self, const LutNode *target, LutValue value)
 {
     if (self->vague > 0)
         value = (LutValue){.doubts = value.doubts & LUT_DOUBT_PARAMETER};
+    gboolean named = target->kind == LUT_NODE_NAME || target->kind == LUT_NODE_MEMBER;
+    if (named && lut_value_is_number(value) && (guint64)value.number < 2 &&
+        lut_names_is_dc(target->text))
+        self->dc = (gint)value.number;
     if (target->kind == LUT_NODE_NAME) {
         lut_variables_set(self, target->text, value);
     } else if (target->kind == LUT_NODE_MEMBER) {

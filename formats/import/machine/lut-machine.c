@@ -144,6 +144,7 @@ static void start(LutMachine *self, gint64 steps)
     self->steps = steps;
     self->flow = LUT_FLOW_ON;
     self->dc = -1;
+    self->left_defaults = FALSE;
     self->frame = lut_machine_alloc(self, sizeof(LutFrame));
 }
 

@@ -96,11 +96,12 @@ typedef struct {
     guint n_overruns; /* reads past the end of an array */
     guint vague;      /* above 0, code stands for any number of rounds: it yields only unknowns */
     guint muted;      /* above 0, nothing is sent */
-    gboolean prelude; /* a constructor is read for its members alone */
-    guint in_sender;  /* above 0, the name of a function says more than its pins */
-    gint dc;          /* the level of the data/command pin, or -1 */
-    GArray *writes;   /* LutWrite, in order */
-    guint n_bytes;    /* sent so far, opcodes too */
+    gboolean left_defaults; /* a decision went against the default of a variable */
+    gboolean prelude;       /* a constructor is read for its members alone */
+    guint in_sender;        /* above 0, the name of a function says more than its pins */
+    gint dc;                /* the level of the data/command pin, or -1 */
+    GArray *writes;         /* LutWrite, in order */
+    guint n_bytes;          /* sent so far, opcodes too */
     guint n_from_table;
     guint n_refreshes;
 } LutMachine;
@@ -175,7 +176,7 @@ void lut_variables_set_member(LutMachine *self, const char *name, LutValue value
 void lut_variables_register(LutMachine *self, const LutNode *node, const char *name,
                             LutValue value);
 
-/* lut-eval.c, lut-eval-data.c, lut-eval-branch.c, lut-eval-loop.c, lut-eval-call.c */
+/* lut-eval*.c */
 
 LutValue lut_eval(LutMachine *self, const LutNode *node);
 /* Evaluates @first and the nodes after it, and returns the last value. */
@@ -187,12 +188,16 @@ LutValue lut_eval_list(LutMachine *self, const LutNode *node);
 LutValue lut_eval_bytes(LutMachine *self, const guint8 *bytes, gint64 size);
 LutValue lut_eval_repeat(LutMachine *self, LutValue items, LutValue count);
 LutValue lut_eval_range(LutMachine *self, LutValue from, LutValue to, LutValue step);
+/* A copy of a C array, filled with zeros to its declared size. */
+LutValue lut_eval_fill(LutMachine *self, LutValue value, const LutNode *dimensions);
 LutValue lut_eval_declare(LutMachine *self, const LutNode *node);
 LutValue lut_eval_index(LutMachine *self, const LutNode *node);
 /* An unknown index into a list of tables picks each of them in turn. */
 LutValue lut_eval_choose_item(LutMachine *self, const LutNode *node, LutValue array,
                               LutValue index);
 LutValue lut_eval_member(LutMachine *self, const LutNode *node);
+/* Puts the fields of a designated initializer into the order of their struct. */
+LutValue lut_eval_order_fields(LutMachine *self, LutValue record);
 /* The position of the field @name in a struct, or -1. */
 gint lut_eval_field(LutMachine *self, LutValue record, const char *name);
 
@@ -213,6 +218,8 @@ gboolean lut_builtins_call(LutMachine *self, const LutCall *call, LutValue *resu
 /* Sends what a call of this @kind stands for, if its arguments fit. @function may be NULL. */
 gboolean lut_send_call(LutMachine *self, const LutCall *call, LutCallKind kind,
                        const LutFunction *function);
+/* Whether the first argument is a constant that is named for a register. */
+gboolean lut_send_names_opcode(const LutCall *call);
 /* Follows the data/command pin through calls such as gpio_put(DC, 0). */
 gboolean lut_send_pin(LutMachine *self, const LutCall *call);
 /* Sends an unknown number of unknown bytes. */
@@ -226,3 +233,5 @@ void lut_blob_append(LutWrite *write, LutValue item);
 void lut_blob_start(LutWrite *write, LutValue value, guint line);
 /* The LutWrite list that an init blob stands for, or NULL if @array is none. */
 GArray *lut_blob_read(LutValue array, guint line);
+/* The LutFoundRange list of rows {up to degrees C, commands} that end at 127, or NULL. */
+GArray *lut_blob_read_ranges(LutValue array, guint line);

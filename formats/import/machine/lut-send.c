@@ -43,6 +43,12 @@ static void send_byte(LutMachine *self, LutValue byte)
     LutWrite *write = open_write(self);
     if (write == NULL)
         return;
+    if (self->left_defaults && byte.kind == LUT_VALUE_UNKNOWN)
+        byte.doubts &= ~LUT_DOUBT_DEFAULT;
+    /* Any number of zeros after a table only fill its register. */
+    if (self->vague > 0 && byte.kind == LUT_VALUE_NUMBER && byte.number == 0 &&
+        byte.table == NULL && write->table != NULL && lut_write_is_lut(write))
+        return;
     if (self->vague > 0) {
         byte = lut_value_derive(self, byte, NULL);
         write->unsized = TRUE;
@@ -84,32 +90,41 @@ typedef struct {
     LutValue at[LUT_MACHINE_MAX_ARGUMENTS];
 } Payload;
 
+/* @role is the name of its parameter, or NULL. */
+static gboolean is_handle(const LutCall *call, guint index, const char *role)
+{
+    LutValue value = call->values[index];
+    if (call->n == 1)
+        return FALSE;
+    if (role != NULL && strlen(role) > 1 && lut_names_is_handle(role))
+        return TRUE;
+    if (value.kind == LUT_VALUE_ARRAY)
+        return index == 0 && value.array->keys != NULL && value.length != LUT_STAGE_BYTES;
+    return value.kind == LUT_VALUE_UNKNOWN && !value.derived && lut_names_is_handle(value.name) &&
+           lut_names_opcode(value.name) < 0;
+}
+
 static void gather(Payload *payload, const LutCall *call, const LutFunction *function)
 {
     const LutNode *parameter = function != NULL ? function->parameters : NULL;
-    gboolean has_array = FALSE;
-    for (guint i = 0; i < call->n; i++)
-        has_array |= call->values[i].kind != LUT_VALUE_NUMBER && i > 0;
-    for (guint i = 0; i < call->n; i++, parameter = parameter != NULL ? parameter->next : NULL) {
-        LutValue value = call->values[i];
-        const char *role = call->keywords[i] != NULL ? call->keywords[i]
-                           : parameter != NULL       ? parameter->text
-                                                     : NULL;
-        gboolean is_handle =
-            (value.kind == LUT_VALUE_UNKNOWN && !value.derived && lut_names_is_handle(value.name) &&
-             (call->n > 1 && lut_names_opcode(value.name) < 0)) ||
-            (value.kind == LUT_VALUE_ARRAY && value.array->keys != NULL) ||
-            (role != NULL && strlen(role) > 1 && call->n > 1 && lut_names_is_handle(role));
-        gboolean counts_varargs = !has_array && call->n > 2 && lut_names_is_length(role);
-        if (!is_handle && !counts_varargs && value.kind != LUT_VALUE_BOOLEAN &&
-            value.kind != LUT_VALUE_NONE && value.kind != LUT_VALUE_STRING)
-            payload->at[payload->n++] = value;
+    gboolean only_numbers = TRUE, has_null = FALSE;
+    for (guint i = 1; i < call->n; i++)
+        only_numbers &= call->values[i].kind == LUT_VALUE_NUMBER;
+    for (guint i = 0; i < call->n; i++) {
+        LutValueKind kind = call->values[i].kind;
+        const char *role =
+            call->keywords[i] == NULL && parameter != NULL ? parameter->text : call->keywords[i];
+        parameter = parameter != NULL ? parameter->next : NULL;
+        /* As in command(opcode, 2, a, b). */
+        gboolean counts_others = only_numbers && i + 1 < call->n && lut_names_is_length(role);
+        has_null |= kind == LUT_VALUE_NONE && payload->n > 0;
+        if (!is_handle(call, i, role) && !counts_others && kind != LUT_VALUE_BOOLEAN &&
+            kind != LUT_VALUE_NONE && kind != LUT_VALUE_STRING)
+            payload->at[payload->n++] = call->values[i];
     }
     /* command(opcode, NULL, 0) has no data. */
-    for (guint i = 0; i < call->n && payload->n > 1; i++)
-        if (call->values[i].kind == LUT_VALUE_NONE &&
-            payload->at[payload->n - 1].kind == LUT_VALUE_NUMBER)
-            payload->n--;
+    if (has_null && payload->n == 2 && payload->at[1].kind == LUT_VALUE_NUMBER)
+        payload->n--;
 }
 
 /* An array, with its length after it or else before it, and then perhaps a number of zeros. */
@@ -200,6 +215,14 @@ static gboolean starts_with_opcode(const Payload *payload)
     if (first.kind != LUT_VALUE_NUMBER || lut_names_has(first.name, "spi port channel bus"))
         return FALSE;
     return named == first.number || (payload->n > 1 && payload->at[1].kind == LUT_VALUE_ARRAY);
+}
+
+gboolean lut_send_names_opcode(const LutCall *call)
+{
+    Payload payload = {call->name};
+    gather(&payload, call, NULL);
+    return payload.n > 0 && lut_names_is_constant(payload.at[0].name) &&
+           starts_with_opcode(&payload);
 }
 
 gboolean lut_send_call(LutMachine *self, const LutCall *call, LutCallKind kind,

@@ -191,9 +191,24 @@ static void add_table(LutMachine *self, const char *name, LutValue array, guint 
     g_ptr_array_add(self->tables, table);
 }
 
+/* Rows of commands, or of such lists by temperature. */
+static gboolean add_rows(LutMachine *self, const char *name, LutValue array, guint line)
+{
+    GArray *blob = lut_blob_read(array, line);
+    GArray *ranges = blob == NULL ? lut_blob_read_ranges(array, line) : NULL;
+    lut_machine_spend(self, array.length * STEPS_PER_TABLE * (ranges != NULL ? 32 : 1));
+    if (blob == NULL && ranges == NULL)
+        return FALSE;
+    LutFoundTable *table = lut_found_table_new(name, line);
+    table->blob = blob;
+    table->ranges = ranges;
+    g_ptr_array_add(self->tables, table);
+    return TRUE;
+}
+
 static gboolean is_stage(LutValue row)
 {
-    gboolean plain = row.length == LUT_STAGE_BYTES && row.array->keys == NULL;
+    gboolean plain = row.length == LUT_STAGE_BYTES;
     for (guint i = 0; plain && i < row.length; i++)
         plain = row.array->items[row.offset + i].kind != LUT_VALUE_ARRAY;
     return plain;
@@ -213,7 +228,9 @@ static void register_value(LutMachine *self, const char *name, LutValue value, g
     /* The last row of VCOM may be its two extra bytes. */
     gboolean in_stages =
         n_rows > 0 && n_rows + (items[value.length - 1].length == 2) == value.length;
-    if (keys == NULL && (n_arrays == 0 || in_stages)) {
+    if (n_arrays == value.length && n_rows == 0 && add_rows(self, name, value, line))
+        return;
+    if (keys == NULL ? n_arrays == 0 || in_stages : is_stage(value)) {
         /* Rows of one stage each are one table. */
         LutValue flat = lut_value_flatten(self, value);
         if (flat.length > 0)

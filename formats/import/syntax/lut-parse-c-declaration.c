@@ -8,7 +8,7 @@ typedef struct {
     const char *name, *owner;
     guint line;
     LutChain dimensions;
-    gboolean is_function, is_std_array, is_extern;
+    gboolean is_function, is_integer, is_std_array, is_extern;
     LutParser parameters;
 } Declarator;
 
@@ -51,6 +51,7 @@ static Declarator parse_declarator(LutParser *self)
             result.is_function = lut_parser_sees(self, "(");
             if (result.is_function)
                 result.parameters = lut_parser_enter(self);
+            result.is_integer = lut_parser_is_integer_type(previous);
             result.name = previous = word;
             result.line = self->tokens[self->at - 1].line;
             result.owner = g_steal_pointer(&owner);
@@ -79,10 +80,13 @@ static LutNode *declare(LutParser *self, const Declarator *declarator)
         if (!ends)
             value = lut_parser_give_up(self, start, "; ,");
     }
-    if (declarator->is_std_array && value != NULL && value->kind == LUT_NODE_LIST &&
-        value->a != NULL && value->a->next == NULL &&
-        (value->a->kind == LUT_NODE_LIST || value->a->kind == LUT_NODE_BYTES))
-        value = value->a;
+    /* std::array may have two pairs of braces, and a number one. */
+    LutNode *inner = lut_parser_unwrap(value);
+    gboolean holds_list =
+        inner != NULL && (inner->kind == LUT_NODE_LIST || inner->kind == LUT_NODE_BYTES);
+    if (declarator->is_std_array ? holds_list
+                                 : declarator->is_integer && declarator->dimensions.first == NULL)
+        value = inner;
     if (declarator->name == NULL)
         return NULL;
     const char *name = declarator->name;

@@ -18,6 +18,8 @@ static LutNode *parse_simple(LutParser *self)
                                          lut_parser_sees(self, "{") || !lut_parser_more(self));
     if (!ends && !lut_parser_sees(self, ";"))
         chain.first = lut_parser_give_up(self, start, ";");
+    else if (chain.first->kind == LUT_NODE_NAME) /* a macro, such as DC_LOW */
+        chain.first = lut_parser_node(self, LUT_NODE_CALL, NULL, chain.first, NULL);
     lut_parser_take(self, ";");
     return lut_parser_node(self, LUT_NODE_BLOCK, NULL, chain.first, NULL);
 }

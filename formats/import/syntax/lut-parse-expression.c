@@ -78,10 +78,8 @@ static const char *sees_cast(const LutParser *self, gboolean *pointer)
         *pointer || n_names > 1 || next != LUT_TOKEN_MARK || lut_parser_sees_any(&after, "( { ~ !");
     if (type == NULL || next == LUT_TOKEN_END || lut_token_is(lut_parser_peek(self, 1), "sizeof"))
         return NULL;
-    return certain || g_str_has_suffix(type, "_t") ||
-                   lut_word_in(type, "int char short long unsigned byte UBYTE UWORD u8 u16")
-               ? type
-               : NULL;
+    return certain || g_str_has_suffix(type, "_t") || lut_parser_is_integer_type(type) ? type
+                                                                                       : NULL;
 }
 
 static LutNode *parse_prefixed(LutParser *self);

@@ -135,7 +135,8 @@ static LutNode *parse_name(LutParser *self)
         return lut_parser_give_up(self, start, lut_parser_peek(self, 0)->text);
     }
     if (lut_parser_sees(self, "{") && language != LUT_LANGUAGE_PYTHON && !self->in_condition)
-        return parse_bracket(self);
+        return lut_parser_is_integer_type(name) ? lut_parser_unwrap(parse_bracket(self))
+                                                : parse_bracket(self);
     if (owner != NULL)
         name = lut_code_printf(self->code, "%s::%s", owner, name);
     return lut_parser_node(self, LUT_NODE_NAME, name, NULL, NULL);

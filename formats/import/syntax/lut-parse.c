@@ -194,6 +194,19 @@ LutNode *lut_parser_enum(LutParser inside, const char *name, gboolean scoped)
     return chain.first;
 }
 
+gboolean lut_parser_is_integer_type(const char *name)
+{
+    return lut_word_in(name, "bool int char short long unsigned byte UBYTE UWORD u8 u16 size_t "
+                             "uint8_t uint16_t uint32_t int8_t int16_t int32_t");
+}
+
+LutNode *lut_parser_unwrap(LutNode *list)
+{
+    gboolean single =
+        list != NULL && list->kind == LUT_NODE_LIST && list->a != NULL && list->a->next == NULL;
+    return single ? list->a : list;
+}
+
 gboolean lut_parser_drives_dc(const LutToken *tokens, guint n)
 {
     for (guint i = 0; i < n; i++)

@@ -55,6 +55,9 @@ LutNode *lut_parser_enum(LutParser inside, const char *name, gboolean scoped);
 /* Records a function whose body lay between the token @start and here. */
 void lut_parser_add_function(LutParser *self, const char *name, const char *owner,
                              LutNode *parameters, LutNode *body, guint start);
+gboolean lut_parser_is_integer_type(const char *name);
+/* The item of @list if it has just one, and else @list. */
+LutNode *lut_parser_unwrap(LutNode *list);
 gboolean lut_parser_drives_dc(const LutToken *tokens, guint n);
 
 /* lut-parse-expression.c */
