@@ -34,6 +34,7 @@ plain_tests = [
   'formats/profiles',
   'formats/project',
   'formats/import',
+  'formats/round-trip',
   'formats/text',
   'lib/edits',
   'lib/lint',
@@ -70,3 +71,5 @@ if sqlite.found()
 endif
 
 benchmark('build', executable('bench-build', 'bench/bench-build.c', dependencies: test_dep), kwargs: test_defaults)
+subdir('fuzz')
+benchmark('import', executable('bench-import', 'bench/bench-import.c', dependencies: formats_dep), timeout: 900)

@@ -86,9 +86,12 @@ static gboolean has_header(const char *text, const char *words)
 
 static const char *detect(const char *text, const char *extension)
 {
-    static const char *const by_extension[][2] = {
-        {"c h cc cpp cxx hpp hh ino pde inc", "C"}, {"py", "Python"},   {"rs", "Rust"},
-        {"dts dtsi dtso overlay", "devicetree"},    {"trace", "trace"}, {"commands", "commands"}};
+    static const char *const by_extension[][2] = {{"c h cc cpp cxx hpp hh ino pde inc inl", "C"},
+                                                  {"py", "Python"},
+                                                  {"rs", "Rust"},
+                                                  {"dts dtsi dtso overlay", "devicetree"},
+                                                  {"trace", "trace"},
+                                                  {"commands", "commands"}};
     for (guint i = 0; i < G_N_ELEMENTS(by_extension); i++)
         if (lut_word_in(extension, by_extension[i][0]))
             return by_extension[i][1];

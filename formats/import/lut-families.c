@@ -215,11 +215,13 @@ void lut_families_find(LutImport *import, guint first)
         if (table->blob != NULL && lut_writes_find(table->blob, LUT_OPCODE_SSD_LUT) != NULL)
             import->foreign_line = table->line;
     }
-    for (guint i = first; i < import->tables->len && import->sets->len < LUT_IMPORT_MAX_SETS; i++) {
+    for (guint i = first, n_blobs = 0; i < import->tables->len && n_blobs < MAX_FAMILIES; i++) {
         LutFoundTable *table = import->tables->pdata[i];
         if (table->blob != NULL && table->original == NULL && !table->sent &&
-            lut_writes_n_luts(table->blob) > 0)
+            lut_writes_n_luts(table->blob) > 0) {
             add_blob(import, table);
+            n_blobs++;
+        }
     }
     adopt_strays(families);
     for (guint i = 0; i < families->len; i++)

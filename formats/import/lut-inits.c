@@ -32,7 +32,9 @@ void lut_inits_add(LutImport *import, const char *name, const char *owner, const
         if (lut_write_is_setting(&write))
             lut_writes_set(settings, &write);
     }
-    if (settings->len == 0 || import->inits->len == MAX_INITS)
+    gboolean sets_up = lut_writes_find(settings, LUT_OPCODE_PSR) != NULL ||
+                       lut_writes_find(settings, LUT_OPCODE_PWR) != NULL;
+    if (!(sets_up || (is_blob && settings->len > 0)) || import->inits->len == MAX_INITS)
         return;
     LutInit init = {g_strdup(name), g_strdup(owner), g_steal_pointer(&settings), is_blob};
     g_ptr_array_add(import->inits, g_memdup2(&init, sizeof init));
@@ -59,7 +61,9 @@ const LutInit *lut_inits_apply(const LutImport *import, const char *name, const 
     gboolean sets_own_psr = lut_writes_find(writes, LUT_OPCODE_PSR) != NULL;
     for (guint i = 0; i < import->inits->len; i++) {
         const LutInit *init = import->inits->pdata[i];
-        if (owner != NULL && init->owner != NULL && g_strcmp0(owner, init->owner) != 0)
+        /* A blob that selects OTP is one of a file's many, for another mode or another panel. */
+        if ((owner != NULL && init->owner != NULL && g_strcmp0(owner, init->owner) != 0) ||
+            (init->is_blob && lut_writes_select_otp(init->writes)))
             continue;
         gint score = suit(init, name, sets_own_psr);
         if (score > best_score) {

@@ -155,6 +155,7 @@ static void take_writes(Explorer *self, gboolean complete)
             g_array_set_size(state, 0);
         if (write.opcode == LUT_OPCODE_PSR)
             facts.through_init = facts.through_init || is_in_init(&write);
+        facts.reloads |= lut_write_is_lut(&write) && lut_writes_find(state, write.opcode) != NULL;
         new_luts |= lut_write_is_lut(&write);
         lut_writes_set(state, &write);
     }

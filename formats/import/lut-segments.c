@@ -24,6 +24,7 @@ void lut_segments_add(LutImport *import, const char *name, const GArray *ranges)
 static gboolean shares_registers(const LutProject *a, const LutProject *b)
 {
     g_autoptr(LutProject) joined = lut_project_copy(a);
+    g_array_set_size(joined->segments, 1);
     *lut_project_segment(joined, 0) = *lut_project_segment(b, 0);
     g_autofree char *one = lut_project_to_commands_text(joined, 0);
     g_autofree char *other = lut_project_to_commands_text(b, 0);

@@ -6,6 +6,8 @@
 
 #include "formats/lut-hex.h"
 #include "formats/lut-import.h"
+#include "formats/lut-profiles.h"
+#include "formats/lut-project-commands.h"
 #include "tests/lut-test.h"
 
 static void append_findings(GString *text, const LutReport *report)
@@ -205,6 +207,32 @@ static void test_long_tables(void)
     assert_refuses("spills.c", "spills.c:2:1: error: 22h (lutbw) takes 42 bytes");
 }
 
+/* Each of these is what a public driver sends, so a build must send the same LUTs. */
+static void test_corpus(void)
+{
+    const char *path = lut_test_corpus("waveforms");
+    g_autoptr(GDir) folder = path != NULL ? g_dir_open(path, 0, NULL) : NULL;
+    g_autoptr(LutReport) report = lut_report_new();
+    g_autoptr(LutProfiles) profiles = lut_profiles_new();
+    for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
+        if (!g_str_has_suffix(name, ".commands"))
+            continue;
+        g_autofree char *file = g_build_filename(path, name, NULL);
+        g_auto(GStrv) lines = g_strsplit(lut_test_read(file, NULL), "\n", -1);
+        const char *named = lines[0] + strlen("# Panel ");
+        g_autofree char *id = g_strndup(named, strcspn(named, "."));
+        g_autoptr(LutImport) import = lut_import_load(file, NULL, report);
+        g_autoptr(LutProject) project =
+            lut_import_set_to_project(lut_import_choose(import, NULL, report),
+                                      lut_profiles_panel(profiles, id, report), report);
+        lut_assert_report_clean(report);
+        g_autofree char *built = lut_project_to_commands_text(project, LUT_ROOM_CELSIUS);
+        for (char **line = lines; *line != NULL; line++)
+            if (**line == '2')
+                lut_assert_contains(built, *line);
+    }
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -219,5 +247,6 @@ int main(int argc, char **argv)
     g_test_add_func("/import/choosing", test_choosing);
     g_test_add_func("/import/supplying", test_supplying);
     g_test_add_func("/import/long-tables", test_long_tables);
+    g_test_add_func("/import/corpus", test_corpus);
     return g_test_run();
 }

@@ -31,6 +31,8 @@ static gint64 rank(const LutCandidate *self)
         !lut_writes_select_otp(self->writes),
         has(self, LUT_OPCODE_PWR),
         !self->after_refresh,
+        (has(self, LUT_OPCODE_PLL) + has(self, LUT_OPCODE_VDCS)) *
+            !(self->reloads && self->n_forced > 0),
         15 - MIN(self->n_forced, 15),
         MIN(self->writes->len - lut_writes_n_luts(self->writes), 15),
     };

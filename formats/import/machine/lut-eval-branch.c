@@ -5,10 +5,10 @@
 
 #define MAX_CASES 64
 
-static gboolean ends_in_return(const LutNode *node)
+static gboolean ends_in_return(LutMachine *self, const LutNode *node)
 {
     while (node != NULL && node->kind == LUT_NODE_BLOCK)
-        for (node = node->a; node != NULL && node->next != NULL;)
+        for (node = node->a; node != NULL && node->next != NULL && lut_machine_spend(self, 1);)
             node = node->next;
     return node != NULL && node->kind == LUT_NODE_RETURN;
 }
@@ -60,7 +60,7 @@ static gboolean test(LutMachine *self, const LutNode *node)
         return (equal.number != 0) != negated;
 
     gboolean guess =
-        (equal.number != 0) != negated && (node->c != NULL || !ends_in_return(node->b));
+        (equal.number != 0) != negated && (node->c != NULL || !ends_in_return(self, node->b));
     guint holds = lut_machine_decide(self, node, 2, guess)->choice;
     if (compares || condition->kind == LUT_NODE_BINARY)
         self->left_defaults |=

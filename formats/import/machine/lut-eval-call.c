@@ -58,6 +58,8 @@ static guint fit(const LutMachine *self, const LutCall *call, const LutFunction 
 static const LutFunction *find_function(LutMachine *self, const LutCall *call)
 {
     const GPtrArray *all = g_hash_table_lookup(self->functions, call->name);
+    if (all == NULL && call->receiver == NULL && self->code->language == LUT_LANGUAGE_PYTHON)
+        return lut_machine_constructor(self, call->name);
     const LutFunction *best = NULL;
     guint best_score = 0;
     for (guint i = 0; all != NULL && i < all->len && lut_machine_spend(self, 1); i++) {
@@ -169,6 +171,15 @@ static LutValue call_outside(LutMachine *self, const LutCall *call, LutCallKind 
     return value;
 }
 
+/* A function may have written to a variable whose address it was given. */
+static void forget_lent(LutMachine *self, const LutNode *argument)
+{
+    for (; argument != NULL && lut_machine_spend(self, 1); argument = argument->next)
+        if (argument->kind == LUT_NODE_UNARY && *argument->text == '&' &&
+            argument->a->kind == LUT_NODE_NAME && lut_value_is_number(lut_eval(self, argument->a)))
+            lut_eval_store(self, argument->a, lut_value_unknown(NULL));
+}
+
 LutValue lut_eval_call(LutMachine *self, const LutNode *node)
 {
     const LutNode *callee = node->a;
@@ -190,8 +201,11 @@ LutValue lut_eval_call(LutMachine *self, const LutNode *node)
         return lut_value_unknown(NULL);
 
     LutCallKind kind = kind_of(self, &call);
+    if (kind == LUT_CALL_OTHER)
+        forget_lent(self, node->b);
     const LutFunction *function = find_function(self, &call);
-    if (function == NULL)
+    if (function == NULL || is_running(self, function) ||
+        (self->run == 0 && g_str_equal(function->name, "__init__")))
         return call_outside(self, &call, kind);
     if (self->prelude && lut_word_in(call.receiver, "self") && lut_names_is_init(call.name))
         return lut_value_unknown(NULL);

@@ -164,22 +164,29 @@ void lut_machine_read_globals(LutMachine *self, gint64 steps)
     self->muted--;
 }
 
+const LutFunction *lut_machine_constructor(LutMachine *self, const char *owner)
+{
+    const GPtrArray *all = g_hash_table_lookup(self->functions, "__init__");
+    for (guint i = 0; owner != NULL && all != NULL && i < all->len && lut_machine_spend(self, 1);
+         i++)
+        if (((const LutFunction *)all->pdata[i])->owner == owner)
+            return all->pdata[i];
+    return NULL;
+}
+
 /* A Python method finds the members as its constructor leaves them. */
 static void read_constructor(LutMachine *self, const LutFunction *method)
 {
-    const GPtrArray *all = g_hash_table_lookup(self->functions, "__init__");
-    for (guint i = 0; all != NULL && i < all->len && lut_machine_spend(self, 1); i++) {
-        const LutFunction *constructor = all->pdata[i];
-        if (constructor == method || method->owner == NULL || constructor->owner != method->owner)
-            continue;
-        self->muted++;
-        self->prelude = TRUE;
-        lut_eval_function(self, constructor, NULL);
-        self->prelude = FALSE;
-        self->muted--;
-        g_hash_table_remove(self->called, constructor);
-        self->dc = -1;
-    }
+    const LutFunction *constructor = lut_machine_constructor(self, method->owner);
+    if (constructor == NULL || constructor == method)
+        return;
+    self->muted++;
+    self->prelude = TRUE;
+    lut_eval_function(self, constructor, NULL);
+    self->prelude = FALSE;
+    self->muted--;
+    g_hash_table_remove_all(self->called);
+    self->dc = -1;
 }
 
 void lut_machine_read(LutMachine *self, const LutFunction *function, const GArray *forced,

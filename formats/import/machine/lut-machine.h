@@ -154,6 +154,8 @@ void lut_machine_read_globals(LutMachine *self, gint64 steps);
 /* Reads @function from a clean state, with unknown arguments and the @forced decisions. */
 void lut_machine_read(LutMachine *self, const LutFunction *function, const GArray *forced,
                       gint64 steps);
+/* The __init__ of a Python class, or NULL. */
+const LutFunction *lut_machine_constructor(LutMachine *self, const char *owner);
 gboolean lut_machine_spend(LutMachine *self, gint64 steps);
 gpointer lut_machine_alloc(LutMachine *self, gsize size);
 /* Keeps what @array holds now, so that the next reading sees it unchanged. */

@@ -58,6 +58,8 @@ static LutValue undefined(LutMachine *self, const char *name)
         return (LutValue){LUT_VALUE_BOOLEAN, .number = g_ascii_tolower(*bare) == 't'};
     if (lut_word_in(bare, "NULL nullptr None"))
         return (LutValue){LUT_VALUE_NONE};
+    if (strcmp(bare, "__name__") == 0)
+        return (LutValue){LUT_VALUE_STRING, .name = self->run > 0 ? "__main__" : ""};
     if (lut_word_in(bare, "LOW HIGH"))
         return lut_value_number(*bare == 'H');
     if (bare[0] == 'B' && strlen(bare) == 9 && strspn(bare + 1, "01") == 8) /* from Arduino */

@@ -4,6 +4,8 @@
 
 #include "formats/import/syntax/lut-parser.h"
 
+#define MAX_BASE_TOKENS 128
+
 typedef struct {
     const char *name, *owner;
     guint line;
@@ -140,8 +142,9 @@ static LutNode *parse_type(LutParser *self)
         else if (lut_parser_sees(&ahead, "("))
             lut_parser_skip(&ahead);
     }
-    if (lut_parser_sees(&ahead, ":"))
-        lut_parser_skip_to(&ahead, "{ ;");
+    gboolean has_bases = lut_parser_sees(&ahead, ":");
+    for (guint i = 0; has_bases && i < MAX_BASE_TOKENS && !lut_parser_sees_any(&ahead, "{ ;"); i++)
+        lut_parser_skip(&ahead);
     if (!lut_parser_sees(&ahead, "{"))
         return NULL;
 
