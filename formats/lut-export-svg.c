@@ -136,8 +136,9 @@ static void add_row_labels(const Diagram *self)
     g_autofree char *amount = lut_drive_format(waveform, net);
     add_text(self, MARGIN, zero - 20, "font-size=\"150\" font-weight=\"bold\"", "%s",
              lut_table_names[self->id]);
-    add_text(self, MARGIN, zero + 140, SMALL, "%02Xh",
-             lut_controller_table(waveform->controller, waveform->mode, self->id)->opcode);
+    add_text(self, MARGIN, zero + 140, SMALL, "%02Xh%s",
+             lut_controller_table(waveform->controller, waveform->mode, self->id)->opcode,
+             self->id == LUT_TABLE_BORDER ? ", 0: VCOM" : "");
     add_text(self, RIGHT + 100, zero - 20, "font-size=\"115\"", "%u frame%s", frames,
              lut_plural(frames));
     add_text(self, RIGHT + 100, zero + 140, SMALL, "net %s", amount);

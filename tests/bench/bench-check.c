@@ -51,12 +51,12 @@ static void bench_check(void)
         lut_starter_new(lut_test_panel("gdew0371w7"), LUT_MODE_BW, LUT_STARTER_FULL, NULL);
     lut_project_segment(project, 0)->tables[LUT_TABLE_WW].stages[0].frames[0]++;
     g_assert_true(lut_project_save(project, lut_test_path("p"), NULL));
+    const char *lutc = LUT_BUILD_DIR "/lutc";
     struct rusage before = {0}, after;
     for (guint count = 100; count <= 10000; count *= 10) {
         g_autofree char *script = g_strdup_printf(
             "exec \"$0\" check --json --sarif log $(yes p | head -n %u) >out 2>err", count);
-        g_autoptr(LutTestRun) run =
-            lut_test_spawn(LUT_WORDS("sh", "-c", script, LUT_BUILD_DIR "/lutc"));
+        g_autoptr(LutTestRun) run = lut_test_spawn(LUT_WORDS("sh", "-c", script, lutc));
         g_assert_cmpint(run->status, ==, 0);
         getrusage(RUSAGE_CHILDREN, &after);
         g_print("# check --json --sarif, %5u projects: %6.0f ms, peak %.1f MB\n", count,
