@@ -46,6 +46,25 @@ GBytes *lut_file_read(const char *path, GError **error)
     return ok ? g_byte_array_free_to_bytes(g_steal_pointer(&content)) : NULL;
 }
 
+static char *resolve_folder(const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(path), *name = g_path_get_basename(path);
+    g_autofree char *real = realpath(folder, NULL);
+    return g_build_filename(real != NULL ? real : folder, name, NULL);
+}
+
+gboolean lut_file_is_same(const char *a, const char *b)
+{
+    struct stat first, second;
+    if (g_str_equal(a, "-") || g_str_equal(b, "-"))
+        return FALSE;
+    if (stat(a, &first) == 0 && stat(b, &second) == 0)
+        return S_ISREG(first.st_mode) && first.st_dev == second.st_dev &&
+               first.st_ino == second.st_ino;
+    g_autofree char *full_a = resolve_folder(a), *full_b = resolve_folder(b);
+    return g_str_equal(full_a, full_b);
+}
+
 /* Each of these returns 0 or an errno value. */
 static int write_all(int fd, const guint8 *data, gsize size)
 {

@@ -10,6 +10,9 @@
 /* Reads a file, or standard input for "-". Refuses more than LUT_FILE_MAX_SIZE. */
 GBytes *lut_file_read(const char *path, GError **error);
 
+/* Whether writing to one path would replace the other, which need not exist yet. */
+gboolean lut_file_is_same(const char *a, const char *b);
+
 /* Replaces a file atomically, through any symbolic link and keeping its permissions: on failure
  * the old content stays and nothing is left behind. "-" is standard output. */
 gboolean lut_file_write(const char *path, gconstpointer data, gsize size, GError **error);

@@ -97,6 +97,35 @@ static gboolean use_device(LutCli *cli, LutDevice *device, gboolean may_burn, GS
     return ok;
 }
 
+/* Refuses a command line on which one file would replace another, before any is written. */
+static gboolean check_files(const LutCli *cli, GError **error)
+{
+    g_autofree char *otp = lut_programmer_option(lut_cli_string(cli, "programmer"), "otp");
+    g_autofree char *screen = lut_programmer_option(lut_cli_string(cli, "programmer"), "screen");
+    const struct {
+        const char *role, *path;
+        gboolean replaced;
+    } files[] = {
+        {"--trace", lut_cli_string(cli, "trace"), TRUE},
+        {"-o", lut_cli_string(cli, "output"), TRUE},
+        {"--save-before", lut_cli_string(cli, "save-before"), TRUE},
+        {"screen=", screen, TRUE},
+        {"the emulated chip", otp, FALSE},
+        {"--image", lut_cli_string(cli, "image"), FALSE},
+        {"the input", cli->arguments[0], FALSE},
+    };
+    for (guint i = 0; files[i].replaced; i++)
+        for (guint j = i + 1; files[i].path != NULL && j < G_N_ELEMENTS(files); j++)
+            if (files[j].path != NULL && lut_file_is_same(files[i].path, files[j].path))
+                return lut_fail(error, LUT_ERROR_INPUT, "%s and %s are the same file, %s",
+                                files[i].role, files[j].role, files[j].path);
+    if (g_strcmp0(lut_cli_string(cli, "trace"), "-") == 0 &&
+        (cli->json || g_strcmp0(lut_cli_string(cli, "output"), "-") == 0))
+        return lut_fail(error, LUT_ERROR_INPUT, "%s and --trace - both need standard output",
+                        cli->json ? "--json" : "-o -");
+    return TRUE;
+}
+
 gboolean lut_cli_with_device(LutCli *cli, const LutPanel *panel, gboolean may_burn,
                              LutCliDeviceFunc func, gpointer data, GError **error)
 {
@@ -107,8 +136,8 @@ gboolean lut_cli_with_device(LutCli *cli, const LutPanel *panel, gboolean may_bu
         return FALSE;
     cJSON_DeleteItemFromObject(cli->result, "emulated");
     cJSON_AddBoolToObject(cli->result, "emulated", programmer->emulated);
-    if (cli->json && g_strcmp0(trace_path, "-") == 0)
-        return lut_fail(error, LUT_ERROR_INPUT, "--json and --trace - both need standard output");
+    if (!check_files(cli, error))
+        return FALSE;
     /* Find out now, not after a burn, that the trace has nowhere to go. */
     if (trace_path != NULL && !lut_file_write(trace_path, "", 0, error))
         return FALSE;

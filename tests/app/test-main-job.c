@@ -179,6 +179,28 @@ static void test_usage(void)
     g_assert_cmpstr(lut_test_read("kept", NULL), ==, "old");
 }
 
+static void test_no_file_replaces_another(void)
+{
+    static const char *const slips[] = {
+        "burn a.lut.json --yes " CHIP " --trace ./a.lut.json",
+        "burn a.lut.json --yes " CHIP " --save-before chip.bin",
+        "burn a.lut.json --yes " CHIP " --save-before new --trace ./new",
+        "verify a.lut.json " CHIP " --trace chip.bin",
+        "read --panel gdew0102t4 " CHIP " --format ihex -o chip.bin",
+        "refresh a.lut.json " CHIP ",screen=a.lut.json",
+    };
+    new_project("gdew0102t4");
+    const char *project = lut_test_read("a.lut.json", NULL);
+    lut_test_lutc_only(1, "verify a.lut.json " CHIP);
+    for (guint i = 0; i < G_N_ELEMENTS(slips); i++) {
+        g_autoptr(LutTestRun) run = lut_test_lutc(2, "%s", slips[i]);
+        lut_assert_contains(run->err, "the same file");
+    }
+    lut_test_lutc_only(2, "read --panel gdew0102t4 " CHIP " -o - --trace -");
+    g_assert_cmpstr(lut_test_read("a.lut.json", NULL), ==, project);
+    lut_assert_hex(lut_test_read("chip.bin", NULL), "FF FF FF");
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -191,5 +213,6 @@ int main(int argc, char **argv)
     g_test_add_func("/main-job/backup-tells-of-the-remap", test_backup_tells_of_the_remap);
     g_test_add_func("/main-job/raw-image-on-every-controller", test_raw_image_on_every_controller);
     g_test_add_func("/main-job/usage", test_usage);
+    g_test_add_func("/main-job/no-file-replaces-another", test_no_file_replaces_another);
     return g_test_run();
 }
