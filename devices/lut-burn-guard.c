@@ -1,5 +1,6 @@
 /* What stands around a burn: the refusals before it, its evidence and its outcomes. */
 #include <errno.h>
+#include <sys/stat.h>
 
 #include "devices/lut-burn.h"
 #include "formats/lut-build.h"
@@ -84,11 +85,23 @@ static char *new_evidence_path(const LutDevice *device, const LutPlan *plan, GEr
                            device->link->emulated ? "-emulated" : "");
 }
 
+/* The rerun of an interrupted burn must not replace what the first run found. */
+static char *unused_path(const char *wanted)
+{
+    char *path = g_strdup(wanted);
+    struct stat info;
+    for (guint n = 1; stat(path, &info) == 0 && S_ISREG(info.st_mode) && info.st_size > 0; n++) {
+        g_free(path);
+        path = g_strdup_printf("%s.%u", wanted, n);
+    }
+    return path;
+}
+
 char *lut_burn_save_before(const LutDevice *device, const LutPlan *plan, const char *path,
                            GError **error)
 {
     g_autofree char *target =
-        path != NULL ? g_strdup(path) : new_evidence_path(device, plan, error);
+        path != NULL ? unused_path(path) : new_evidence_path(device, plan, error);
     if (target != NULL &&
         lut_file_write(target, plan->before, plan->controller->programming.size, error))
         return g_steal_pointer(&target);

@@ -51,7 +51,7 @@ gboolean lut_burn_check_image(const LutImage *image, gboolean emulated, guint vp
 gboolean lut_burn_check_plan(const LutPlan *plan, gboolean emulated, guint vpp_mv, GError **error);
 
 /* Saves what the chip held to @path, or with NULL to a new file under $XDG_STATE_HOME/lutc/before.
- * Returns the path. */
+ * A file with content is never replaced: @path then gets ".1", ".2" and so on. Returns the path. */
 char *lut_burn_save_before(const LutDevice *device, const LutPlan *plan, const char *path,
                            GError **error);
 

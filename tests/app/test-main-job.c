@@ -201,6 +201,16 @@ static void test_no_file_replaces_another(void)
     lut_assert_hex(lut_test_read("chip.bin", NULL), "FF FF FF");
 }
 
+static void test_rerun_keeps_the_evidence(void)
+{
+    new_project("gdew0102t4");
+    assert_outcome(5, "failed",
+                   "a.lut.json --yes --save-before old " CHIP ",fault=weak-bit:011.1:9");
+    assert_outcome(0, "verified", "a.lut.json --yes --save-before old " CHIP);
+    lut_assert_hex(lut_test_read("old", NULL) + 0x11, "FF FF");
+    lut_assert_hex(lut_test_read("old.1", NULL) + 0x11, "A7 5F");
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -214,5 +224,6 @@ int main(int argc, char **argv)
     g_test_add_func("/main-job/raw-image-on-every-controller", test_raw_image_on_every_controller);
     g_test_add_func("/main-job/usage", test_usage);
     g_test_add_func("/main-job/no-file-replaces-another", test_no_file_replaces_another);
+    g_test_add_func("/main-job/rerun-keeps-the-evidence", test_rerun_keeps_the_evidence);
     return g_test_run();
 }
