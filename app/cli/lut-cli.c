@@ -140,7 +140,7 @@ int lut_cli_main(int argc, char **argv)
         lut_cli_show_result(&cli);
     if ((fflush(stdout) != 0 || ferror(stdout)) && cli.exit == LUT_EXIT_DONE) {
         lut_cli_say("lutc: error: cannot write to standard output\n");
-        cli.exit = LUT_EXIT_INPUT;
+        cli.exit = cli.burned ? LUT_EXIT_DONE : LUT_EXIT_INPUT;
     }
 
     g_clear_pointer(&cli.profiles, lut_profiles_free);

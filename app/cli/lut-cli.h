@@ -46,10 +46,11 @@ struct LutCli {
     GStrv arguments;
     GHashTable *values; /* option name to GStrv */
     gboolean json;
-    cJSON *result;                /* the object that --json prints; commands always may add to it */
-    gboolean streaming;           /* lut_cli_stream() has printed the start of the result */
-    LutReport *report;            /* printed when the command ends, or by lut_cli_flush_report() */
-    LutExit exit;                 /* a command that succeeds may set LUT_EXIT_FOUND */
+    cJSON *result;      /* the object that --json prints; commands always may add to it */
+    gboolean streaming; /* lut_cli_stream() has printed the start of the result */
+    LutReport *report;  /* printed when the command ends, or by lut_cli_flush_report() */
+    LutExit exit;       /* a command that succeeds may set LUT_EXIT_FOUND */
+    gboolean burned;    /* the exit code speaks of a chip, and lost output must not change it */
     struct LutProfiles *profiles; /* use lut_cli_profiles() */
 };
 

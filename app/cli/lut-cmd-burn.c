@@ -148,6 +148,7 @@ static gboolean run(LutCli *cli, GError **error)
     gboolean ok = attempt(cli, &job, &emulated, error);
     if (!job.ran)
         job.result.outcome = lut_outcome_for_error(*error);
+    cli->burned = job.result.touched;
     show_result(cli, &job.result, emulated);
     lut_burn_result_clear(&job.result);
     g_clear_pointer(&job.image, lut_image_free);

@@ -211,6 +211,17 @@ static void test_rerun_keeps_the_evidence(void)
     lut_assert_hex(lut_test_read("old.1", NULL) + 0x11, "A7 5F");
 }
 
+static void test_lost_output_is_no_bad_input(void)
+{
+    new_project("gdew0102t4");
+    const char *program = LUT_BUILD_DIR "/lutc";
+    const char *argv[] = {"sh", "-c", "\"$0\" burn a.lut.json -p emu --yes >/dev/full", program,
+                          NULL};
+    g_autoptr(LutTestRun) run = lut_test_spawn(argv);
+    g_assert_cmpint(run->status, ==, 0);
+    lut_assert_contains(run->err, "cannot write to standard output");
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -225,5 +236,6 @@ int main(int argc, char **argv)
     g_test_add_func("/main-job/usage", test_usage);
     g_test_add_func("/main-job/no-file-replaces-another", test_no_file_replaces_another);
     g_test_add_func("/main-job/rerun-keeps-the-evidence", test_rerun_keeps_the_evidence);
+    g_test_add_func("/main-job/lost-output-is-no-bad-input", test_lost_output_is_no_bad_input);
     return g_test_run();
 }
