@@ -127,9 +127,13 @@ static void add_steps(LutPlan *self, const guint8 *wanted, gint bank)
     const LutOtpMap *map = self->controller->map;
     guint n_banks = map != NULL ? map->n_banks : 0;
     g_autofree guint8 *data = g_memdup2(wanted, otp_size(self));
-    for (guint i = 0; i < n_banks; i++)
-        if (lut_otp_bank_is_valid(map, wanted, i) || lut_otp_bank_is_valid(map, self->before, i))
-            data[i * map->bank_size] = self->before[i * map->bank_size];
+    /* A cleared check code waits too: on its way from blank, it may pass through a valid one. */
+    for (guint i = 0; i < n_banks; i++) {
+        guint at = i * map->bank_size;
+        if (lut_byte_can_become(self->before[at], map->check_code) &&
+            lut_byte_can_become(map->check_code, wanted[at]))
+            data[at] = self->before[at];
+    }
     add_step(self, (LutStep){LUT_STEP_DATA, bank}, data, (LutSpan){0, otp_size(self)});
 
     for (guint i = 0; i < 2 * n_banks; i++) {

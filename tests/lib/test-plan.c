@@ -246,6 +246,19 @@ static void test_alignment(void)
     }
 }
 
+/* FF passes through A5 on its way to 00, so that byte cannot go with the data. */
+static void test_copy_of_a_retired_bank(void)
+{
+    g_autoptr(LutImage) copy = lut_test_random_image("gdew075t7", 1);
+    g_autoptr(LutImage) chip = lut_image_new(copy->controller);
+    copy->built = FALSE;
+    memcpy(copy->bytes + 0xC00, copy->bytes, 0xC00);
+    copy->bytes[0] = 0x00;
+    burn(chip, copy, LUT_PLAN_BLANK, "d-1 c1 r0");
+    chip->bytes[0] = 0xA5;
+    burn(chip, copy, LUT_PLAN_COMPATIBLE, "r0");
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -259,5 +272,6 @@ int main(int argc, char **argv)
     g_test_add_func("/plan/any-interruption", test_any_interruption);
     g_test_add_func("/plan/raw-images", test_raw_images);
     g_test_add_func("/plan/alignment", test_alignment);
+    g_test_add_func("/plan/copy-of-a-retired-bank", test_copy_of_a_retired_bank);
     return g_test_run();
 }
