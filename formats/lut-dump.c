@@ -32,6 +32,17 @@ gboolean lut_dump_is_project(GBytes *content)
     return *g_strchug(text + 1) == '"' || strstr(text, "\"format\"") != NULL;
 }
 
+/* Filled up with blanks, a smaller controller's OTP would lose the size that gives it away. */
+static gboolean is_another_controllers(const GByteArray *bytes, const LutController *controller)
+{
+    g_autoptr(GBytes) dump = g_bytes_new_static(bytes->data, bytes->len);
+    g_autoptr(LutReport) scratch = lut_report_new();
+    if (lut_dump_diagnose(dump, controller, -1, scratch))
+        return FALSE;
+    const LutFinding *fault = scratch->findings->pdata[scratch->findings->len - 1];
+    return g_str_equal(fault->id, "wrong-controller");
+}
+
 static GBytes *parse_ihex(const char *text, const LutController *controller, LutReport *report)
 {
     guint n_gaps;
@@ -44,8 +55,10 @@ static GBytes *parse_ihex(const char *text, const LutController *controller, Lut
                        n_gaps, controller->info.name);
         return NULL;
     }
-    while (controller != NULL && controller->programming.blank_known &&
-           bytes->len < controller->programming.size)
+    gboolean fill = controller != NULL && controller->programming.blank_known &&
+                    bytes->len < controller->programming.size &&
+                    !is_another_controllers(bytes, controller);
+    while (fill && bytes->len < controller->programming.size)
         g_byte_array_append(bytes, &(guint8){LUT_OTP_BLANK}, 1);
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }

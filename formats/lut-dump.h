@@ -8,8 +8,8 @@
 gboolean lut_dump_is_project(GBytes *content);
 
 /* The OTP bytes in a file's @content. Intel HEX may leave blank bytes out, so with a @controller
- * it is filled up to the size of the OTP; with NULL it ends at its last byte. Returns NULL with
- * errors in @report. */
+ * it is filled up to the size of the OTP; with NULL, or where it is another controller's whole OTP,
+ * it ends at its last byte. Returns NULL with errors in @report. */
 GBytes *lut_dump_parse(GBytes *content, const LutController *controller, LutReport *report);
 
 /* The same from a file, which becomes the source of @report. */

@@ -222,6 +222,14 @@ static void test_lost_output_is_no_bad_input(void)
     lut_assert_contains(run->err, "cannot write to standard output");
 }
 
+static void test_hex_of_a_smaller_controller(void)
+{
+    new_project("gdew0102t4");
+    lut_test_lutc_only(0, "build a.lut.json --format ihex -o a.hex");
+    g_autoptr(LutTestRun) run = lut_test_lutc(2, "burn a.hex --panel gdew0371w7 -p emu --yes");
+    lut_assert_contains(run->err, "another controller, the UC8175");
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -237,5 +245,6 @@ int main(int argc, char **argv)
     g_test_add_func("/main-job/no-file-replaces-another", test_no_file_replaces_another);
     g_test_add_func("/main-job/rerun-keeps-the-evidence", test_rerun_keeps_the_evidence);
     g_test_add_func("/main-job/lost-output-is-no-bad-input", test_lost_output_is_no_bad_input);
+    g_test_add_func("/main-job/hex-of-a-smaller-controller", test_hex_of_a_smaller_controller);
     return g_test_run();
 }
