@@ -5,6 +5,11 @@
 #include "devices/lut-burn.h"
 #include "formats/lut-build.h"
 #include "formats/lut-file.h"
+#include "lib/lut-otp-fit.h"
+#include "lib/lut-words.h"
+
+/* The misfit that a real factory bank may have. */
+#define SMALL_ODDITY 1
 
 const char *const lut_outcome_names[] = {"verified",  "identical", "planned", "refused",
                                          "cancelled", "failed",    "unknown", NULL};
@@ -68,6 +73,66 @@ gboolean lut_burn_check_plan(const LutPlan *plan, gboolean emulated, guint vpp_m
     if (plan->verdict == LUT_PLAN_CONFLICT)
         return lut_fail(error, LUT_ERROR_REFUSED, "%s", plan->conflict);
     return check_facts(plan->controller, plan->guessed, emulated, vpp_mv, error);
+}
+
+static void warn_of_misfit(const LutImage *image, LutReport *report)
+{
+    const LutController *controller = image->controller;
+    if (image->built || controller->map->basis == LUT_BASIS_ASSUMED ||
+        lut_otp_bank_in_force(controller->map, image->bytes) < 0 ||
+        lut_otp_misfit(controller, image->bytes, image->length, -1) <= SMALL_ODDITY)
+        return;
+    lut_finding_set_fix(
+        lut_report_add(report, LUT_SEVERITY_WARNING, "image-misfit", NULL,
+                       "the image has a check code, but does not fit the OTP map "
+                       "of the %s",
+                       controller->info.name),
+        "check the file and the panel; `lutc map` shows how the chip would read it");
+}
+
+static void warn_of_makers_bytes(const LutImage *image, const LutPlan *plan, LutReport *report)
+{
+    guint count = 0, first = 0;
+    for (guint at = image->length; at-- > 0;) {
+        if (lut_otp_map_is_maker(image->controller->map, at) && image->bytes[at] != LUT_OTP_BLANK &&
+            image->bytes[at] != plan->before[at]) {
+            first = at;
+            count++;
+        }
+    }
+    if (count > 0)
+        lut_report_add(report, LUT_SEVERITY_WARNING, "ignored-bytes", NULL,
+                       "%u byte%s of the image, from 0x%03X, will be neither burned nor verified: "
+                       "that is the maker's area",
+                       count, lut_plural(count), first);
+}
+
+/* The one sign of another panel with the same controller. */
+static void warn_of_resolution(const LutPlan *plan, LutReport *report)
+{
+    const LutOtpMap *map = plan->controller->map;
+    const LutRegister *tres = lut_controller_register(plan->controller, "tres");
+    if (!plan->spends_second_bank || tres == NULL)
+        return;
+    const guint8 *old = plan->before + plan->old_bank * map->bank_size + map->defaults.at;
+    const guint8 *new = plan->after + plan->bank * map->bank_size + map->defaults.at;
+    gboolean differs = FALSE;
+    for (guint i = 1; i < map->defaults.size; i++)
+        differs |= map->default_fields[i - 1].opcode == tres->opcode && old[i] != new[i];
+    if (differs && *old == map->default_key && *new == map->default_key)
+        lut_finding_set_fix(lut_report_add(report, LUT_SEVERITY_WARNING, "other-resolution", NULL,
+                                           "the waveform on the chip is for another resolution "
+                                           "than the new one"),
+                            "check that this is the right panel");
+}
+
+void lut_burn_warn(const LutImage *image, const LutPlan *plan, LutReport *report)
+{
+    if (image->controller->map == NULL)
+        return;
+    warn_of_misfit(image, report);
+    warn_of_makers_bytes(image, plan, report);
+    warn_of_resolution(plan, report);
 }
 
 static char *new_evidence_path(const LutDevice *device, const LutPlan *plan, GError **error)

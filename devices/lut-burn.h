@@ -50,6 +50,9 @@ gboolean lut_burn_check_image(const LutImage *image, gboolean emulated, guint vp
                               GError **error);
 gboolean lut_burn_check_plan(const LutPlan *plan, gboolean emulated, guint vpp_mv, GError **error);
 
+/* Warns of signs of a wrong file or a wrong panel, and of bytes of @image that are left out. */
+void lut_burn_warn(const LutImage *image, const LutPlan *plan, LutReport *report);
+
 /* Saves what the chip held to @path, or with NULL to a new file under $XDG_STATE_HOME/lutc/before.
  * A file with content is never replaced: @path then gets ".1", ".2" and so on. Returns the path. */
 char *lut_burn_save_before(const LutDevice *device, const LutPlan *plan, const char *path,

@@ -30,7 +30,8 @@ static void add_plan(cJSON *object, const LutPlan *plan)
     }
 }
 
-static void show_plan(LutCli *cli, const LutDevice *device, const LutPlan *plan)
+static void show_plan(LutCli *cli, const LutDevice *device, const LutImage *image,
+                      const LutPlan *plan)
 {
     const LutController *controller = plan->controller;
     lut_report_set_source(cli->report, NULL, NULL);
@@ -46,6 +47,7 @@ static void show_plan(LutCli *cli, const LutDevice *device, const LutPlan *plan)
                        "parts of how the %s is programmed are unknown or assumed; `lutc panels %s` "
                        "lists them",
                        controller->info.name, device->panel->info.id);
+    lut_burn_warn(image, plan, cli->report);
     lut_cli_flush_report(cli);
     add_plan(cli->result, plan);
 
@@ -81,7 +83,7 @@ static gboolean burn(LutCli *cli, LutDevice *device, gpointer data, GError **err
     if (chip == NULL)
         return FALSE;
     g_autoptr(LutPlan) plan = lut_plan_new(job->image, chip, job->bank);
-    show_plan(cli, device, plan);
+    show_plan(cli, device, job->image, plan);
     if (!lut_burn_check_plan(plan, device->link->emulated, job->vpp_mv, error))
         return FALSE;
     if (plan->verdict != LUT_PLAN_IDENTICAL && lut_cli_has(cli, "dry-run")) {

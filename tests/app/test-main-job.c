@@ -230,6 +230,25 @@ static void test_hex_of_a_smaller_controller(void)
     lut_assert_contains(run->err, "another controller, the UC8175");
 }
 
+static void test_signs_of_a_slip(void)
+{
+    new_project("hink-e0583a51");
+    lut_test_lutc_only(0, "build a.lut.json --format otp -o chip.bin");
+    g_autoptr(LutTestRun) sound = lut_test_lutc(0, "burn chip.bin --panel hink-e0583a51 -p emu -n");
+    g_assert_cmpstr(sound->err, ==, "");
+    lut_test_lutc_only(0, "new --panel gdew075t7 -o b.lut.json");
+    g_autoptr(LutTestRun) other = lut_test_lutc(0, "burn b.lut.json " CHIP " -n");
+    lut_assert_contains(other->err, "[other-resolution]");
+
+    guint8 image[6144];
+    memset(image, 0xFF, sizeof(image));
+    image[0] = image[0xBF3] = 0xA5;
+    lut_test_write_data("hollow.bin", image, sizeof(image));
+    g_autoptr(LutTestRun) hollow = lut_test_lutc(0, "burn hollow.bin --panel gdew075t7 -p emu -n");
+    lut_assert_contains(hollow->err, "[image-misfit]");
+    lut_assert_contains(hollow->err, "1 byte of the image, from 0xBF3");
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -246,5 +265,6 @@ int main(int argc, char **argv)
     g_test_add_func("/main-job/rerun-keeps-the-evidence", test_rerun_keeps_the_evidence);
     g_test_add_func("/main-job/lost-output-is-no-bad-input", test_lost_output_is_no_bad_input);
     g_test_add_func("/main-job/hex-of-a-smaller-controller", test_hex_of_a_smaller_controller);
+    g_test_add_func("/main-job/signs-of-a-slip", test_signs_of_a_slip);
     return g_test_run();
 }
