@@ -233,17 +233,18 @@ static GByteArray *parse_lines(const char *text, guint radix, LutReport *report)
     return g_steal_pointer(&bytes);
 }
 
-/* Most tools count in hex, but od counts in octal and some firmware in decimal. */
-static GByteArray *parse_addressed(const char *text, LutReport *report)
+/* Most tools count in hex, but od counts in seven octal digits and some firmware in decimal. */
+static GByteArray *parse_addressed(char *text, LutReport *report)
 {
-    static const guint radixes[] = {16, 8, 10};
+    gboolean is_od = scan(text, "^0{7} ", FALSE) > 0;
+    const guint radixes[] = {is_od ? 8 : 16, is_od ? 16 : 10};
     for (guint i = 0; i < G_N_ELEMENTS(radixes); i++) {
         g_autoptr(LutReport) scratch = lut_report_new();
         g_autoptr(GByteArray) bytes = parse_lines(text, radixes[i], scratch);
         if (bytes != NULL)
             return parse_lines(text, radixes[i], report);
     }
-    return parse_lines(text, 16, report);
+    return parse_lines(text, radixes[0], report);
 }
 
 /* Refuses @text, with its place, if @pattern is found in it. */

@@ -22,6 +22,7 @@ enum {
     SCORE_MALFORMED = -12,
     SCORE_SHARED = 24,
     SCORE_TWIN = 16,
+    SCORE_PAIR = 32,  /* two tables of one range with the same timing */
     SCORE_RANGE = 60, /* the least for a range */
     SCORE_IMPOSSIBLE = -100000,
 };
@@ -31,14 +32,14 @@ static const guint stage_counts[] = {7, 10};
 typedef struct {
     gint score;
     LutSign sign;
-    guint twins;     /* neighbours with the same timing */
-    gboolean near;   /* a neighbour has most of it */
-    gboolean unlike; /* a twin drives other levels, as in a waveform and not in a fill pattern */
+    guint twins;   /* neighbours with the same timing */
+    gboolean near; /* a neighbour has most of it */
 } Place;
 
 struct LutGridSearch {
     const guint8 *bytes;
     guint size;
+    guint fence; /* where a second bank starts, which no run of ranges crosses; or 0 */
     Place *places[G_N_ELEMENTS(stage_counts)];
 };
 
@@ -66,8 +67,6 @@ static void compare_tables(const guint8 *a, const guint8 *b, guint size, Place *
     if (differing == 0) {
         pa->twins++;
         pb->twins++;
-        if (memcmp(a, b, size) != 0)
-            pa->unlike = pb->unlike = TRUE;
     } else if (same >= 2 && same >= differing) {
         pa->near = pb->near = TRUE;
     }
@@ -125,6 +124,10 @@ LutGridSearch *lut_grid_search_new(const guint8 *bytes, guint size)
     LutGridSearch *self = g_new0(LutGridSearch, 1);
     self->bytes = bytes;
     self->size = size;
+    const guint8 *half = bytes + size / 2;
+    if (size > 2 * LUT_MAX_RANGES && *half == LUT_PROBE_CHECK_CODE &&
+        memchr(half, LUT_LAST_BOUNDARY, LUT_MAX_RANGES) != NULL)
+        self->fence = size / 2;
     for (guint i = 0; i < G_N_ELEMENTS(stage_counts); i++)
         self->places[i] = score_places(bytes, size, stage_counts[i]);
     return self;
@@ -172,10 +175,14 @@ static gint range_score(const LutGridSearch *self, const LutGrid *grid, guint fi
 static guint walk(const LutGridSearch *self, const LutGrid *grid, guint first, gint step,
                   gint *total)
 {
+    gboolean above = (step < 0 ? first - step : first) >= self->fence;
     guint count = 0;
     gboolean formed;
     for (guint i = 0; i < (step != 0 ? LUT_MAX_RANGES : 1); i++) {
-        gint score = range_score(self, grid, first + i * step, &formed);
+        guint at = first + i * step;
+        if (above ? at < self->fence : at + lut_grid_extent(grid) > self->fence)
+            break;
+        gint score = range_score(self, grid, at, &formed);
         if (score >= SCORE_RANGE) {
             *total += score;
             count = i + 1;
@@ -249,16 +256,71 @@ static GArray *find_chains(const LutGridSearch *self, const LutGrid *grid, guint
     return chains;
 }
 
-/* Makes @best the grid of @chain at @stride, if that scores more than *@score. */
-static void try_grid(const LutGridSearch *self, const Chain *chain, guint stride, LutGrid *best,
-                     gint *score)
+static gboolean same_timing(const guint8 *a, const guint8 *b, guint n_stages)
 {
-    LutGrid grid = {best->n_stages, best->n_tables, chain->at, .stride = stride};
-    memcpy(grid.offsets, chain->offsets, sizeof(grid.offsets));
-    gint total = stride == 0 || stride >= lut_grid_extent(&grid) ? spread(self, &grid) : 0;
-    if (total > *score) {
+    for (guint at = 0; at < n_stages * STAGE; at += STAGE)
+        if (memcmp(a + at + 1, b + at + 1, STAGE - 1) != 0 ||
+            lut_otp_is_blank(a + at + 1, STAGE - 1))
+            return FALSE;
+    return is_live(a);
+}
+
+/* Counts the pairs of tables within each range that have one timing. *@stands_out tells whether a
+ * range has three such tables, or both of two, that are not mere copies as in a fill pattern. */
+static guint count_pairs(const LutGridSearch *self, const LutGrid *grid, gboolean *stands_out)
+{
+    guint total = 0;
+    for (guint range = 0; range < grid->n_ranges; range++) {
+        const guint8 *bytes = self->bytes + grid->first + range * grid->stride;
+        for (guint i = 0; i < grid->n_tables; i++) {
+            guint twins = 0, unlike = 0;
+            for (guint j = i + 1; j < grid->n_tables; j++) {
+                const guint8 *a = bytes + grid->offsets[i], *b = bytes + grid->offsets[j];
+                if (same_timing(a, b, grid->n_stages)) {
+                    twins++;
+                    unlike += memcmp(a, b, grid->n_stages * STAGE) != 0;
+                }
+            }
+            *stands_out |= unlike > 0 && twins + 1 >= MIN(3, grid->n_tables);
+            total += twins;
+        }
+    }
+    return total;
+}
+
+/* Whether one of the first two tables of a range at @first could be there. */
+static gboolean may_start(const LutGridSearch *self, const LutGrid *grid, guint first)
+{
+    return place_at(self, grid, first)->sign != LUT_SIGN_NONE ||
+           place_at(self, grid, first + grid->offsets[1])->sign != LUT_SIGN_NONE;
+}
+
+/* Gives @chain its best stride from @low to @high, or none, and makes that grid @best if it scores
+ * more than *@score. */
+static void try_chain(const LutGridSearch *self, const Chain *chain, guint low, guint high,
+                      LutGrid *best, gint *score)
+{
+    LutGrid one = {best->n_stages, best->n_tables, chain->at};
+    memcpy(one.offsets, chain->offsets, sizeof(one.offsets));
+    LutGrid widest = one;
+    gint total = spread(self, &widest);
+    for (guint stride = MAX(low, lut_grid_extent(&one)); stride <= high; stride++) {
+        if (!may_start(self, &one, one.first + stride) &&
+            !may_start(self, &one, one.first - stride))
+            continue;
+        LutGrid grid = one;
+        grid.stride = stride;
+        gint own = spread(self, &grid);
+        if (own > total) {
+            total = own;
+            widest = grid;
+        }
+    }
+    gboolean stands_out = FALSE;
+    total += SCORE_PAIR * (gint)count_pairs(self, &widest, &stands_out);
+    if (stands_out && total > *score) {
         *score = total;
-        *best = grid;
+        *best = widest;
     }
 }
 
@@ -266,36 +328,19 @@ static void try_grid(const LutGridSearch *self, const Chain *chain, guint stride
 static gint fit_grid(const LutGridSearch *self, LutGrid *grid)
 {
     gint score = 0;
-    guint length = grid->n_stages * STAGE;
     grid->n_ranges = 1;
     g_autoptr(GArray) chains = find_chains(self, grid, 0, self->size);
-    for (guint i = 0; i < MIN(chains->len, MAX_CHAINS); i++) {
-        try_grid(self, &g_array_index(chains, Chain, i), 0, grid, &score);
-        for (guint stride = grid->n_tables * length; stride <= MAX_STRIDE; stride++)
-            try_grid(self, &g_array_index(chains, Chain, i), stride, grid, &score);
-    }
+    for (guint i = 0; i < MIN(chains->len, MAX_CHAINS); i++)
+        try_chain(self, &g_array_index(chains, Chain, i), 0, MAX_STRIDE, grid, &score);
     if (score == 0 || grid->n_ranges == 1)
         return score;
-    guint margin = length + MAX_GAP, stride = grid->stride;
-    g_autoptr(GArray) refits = find_chains(self, grid, grid->first - MIN(grid->first, margin),
-                                           lut_grid_extent(grid) + 2 * margin);
-    for (guint i = 0; i < MIN(refits->len, MAX_CHAINS); i++)
-        try_grid(self, &g_array_index(refits, Chain, i), stride, grid, &score);
+    /* Where ranges lie close together, a chain may have started in the middle of one. */
+    guint stride = grid->stride;
+    g_autoptr(GArray) refits =
+        find_chains(self, grid, grid->first - MIN(grid->first, stride), 3 * stride);
+    for (guint i = 0; i < refits->len; i++)
+        try_chain(self, &g_array_index(refits, Chain, i), stride, stride, grid, &score);
     return score;
-}
-
-/* Whether some range has three tables, or both of two, with one timing and different levels. */
-static gboolean stands_out(const LutGridSearch *self, const LutGrid *grid)
-{
-    for (guint range = 0; range < grid->n_ranges; range++) {
-        guint count = 0;
-        for (guint i = 0; i < grid->n_tables; i++)
-            count +=
-                place_at(self, grid, grid->first + range * grid->stride + grid->offsets[i])->unlike;
-        if (count >= MIN(3, grid->n_tables))
-            return TRUE;
-    }
-    return FALSE;
 }
 
 gboolean lut_grid_search_best(const LutGridSearch *self, guint table_counts, LutGrid *grid)
@@ -305,7 +350,7 @@ gboolean lut_grid_search_best(const LutGridSearch *self, guint table_counts, Lut
         for (guint n_tables = LUT_PROBE_MAX_TABLES; n_tables >= 2; n_tables--) {
             LutGrid candidate = {stage_counts[i], n_tables};
             gint score = table_counts & 1U << n_tables ? fit_grid(self, &candidate) : 0;
-            if (score > best && stands_out(self, &candidate)) {
+            if (score > best) {
                 best = score;
                 *grid = candidate;
             }

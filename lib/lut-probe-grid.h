@@ -6,6 +6,8 @@
 
 #define LUT_PROBE_STAGE_SIZE 6
 #define LUT_PROBE_MAX_TABLES 5
+/* The family's mark of a valid bank. */
+#define LUT_PROBE_CHECK_CODE 0xA5
 
 typedef struct {
     guint n_stages, n_tables;

@@ -4,9 +4,6 @@
 #include "lib/lut-controller.h"
 #include "lib/lut-probe-grid.h"
 
-/* The family's mark of a valid bank. */
-#define LUT_PROBE_CHECK_CODE 0xA5
-
 typedef enum {
     LUT_CONFIDENCE_NONE,   /* not found */
     LUT_CONFIDENCE_LOW,    /* one of several readings */

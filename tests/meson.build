@@ -7,6 +7,7 @@ test_lib = static_library(
   files(
     'lut-test-chip.c',
     'lut-test.c',
+    'lut-test-layout.c',
     'lut-test-random.c',
     'lut-test-sketch.c',
   ),
@@ -31,6 +32,8 @@ plain_tests = [
   'app/main-job',
   'formats/build',
   'formats/export',
+  'formats/decompile',
+  'formats/diff',
   'formats/profiles',
   'formats/project',
   'formats/import',
@@ -40,6 +43,7 @@ plain_tests = [
   'lib/lint',
   'lib/plan',
   'lib/preview',
+  'lib/probe',
 ]
 foreach path : plain_tests
   folder = path.split('/')[0]
@@ -73,3 +77,4 @@ endif
 benchmark('build', executable('bench-build', 'bench/bench-build.c', dependencies: test_dep), kwargs: test_defaults)
 subdir('fuzz')
 benchmark('import', executable('bench-import', 'bench/bench-import.c', dependencies: formats_dep), timeout: 900)
+benchmark('probe', executable('bench-probe', 'bench/bench-probe.c', dependencies: test_dep), timeout: 1800)

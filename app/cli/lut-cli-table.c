@@ -5,10 +5,10 @@ extern const LutCliCommand lut_cmd_panels;
 extern const LutCliCommand lut_cmd_new;
 extern const LutCliCommand lut_cmd_import;
 extern const LutCliCommand lut_cmd_build;
-extern const LutCliCommand lut_cmd_probe;
-extern const LutCliCommand lut_cmd_map;
-extern const LutCliCommand lut_cmd_diff;
 extern const LutCliCommand lut_cmd_decompile;
+extern const LutCliCommand lut_cmd_probe;
+extern const LutCliCommand lut_cmd_diff;
+extern const LutCliCommand lut_cmd_map;
 extern const LutCliCommand lut_cmd_check;
 extern const LutCliCommand lut_cmd_preview;
 extern const LutCliCommand lut_cmd_balance;
@@ -34,10 +34,10 @@ const LutCliCommand *const lut_cli_commands[] = {
     &lut_cmd_new,
     &lut_cmd_import,
     &lut_cmd_build,
-    &lut_cmd_probe,
-    &lut_cmd_map,
-    &lut_cmd_diff,
     &lut_cmd_decompile,
+    &lut_cmd_probe,
+    &lut_cmd_diff,
+    &lut_cmd_map,
     &lut_cmd_check,
     &lut_cmd_preview,
     &lut_cmd_balance,
