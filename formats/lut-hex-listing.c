@@ -20,6 +20,7 @@
     "([0-9a-f]{6,8})[ \t]+(?=[0-9a-f]{4}\\b))"
 #define COMMENT "/\\*(?s:.*?)\\*/|(?://|#).*"
 #define TIME_STAMP "^\\[?\\d\\d:\\d\\d:\\d\\d[.:]\\d{3}(?:\\]| ->)"
+#define COLOUR "\x1B\\[[0-9;]*m"
 #define WORD "\\b(?![a-f]+\\b)[a-z]{3,}"
 #define LABEL "^[ \t]*" WORD "[\\w ()]{0,40}[:=]"
 #define ARRAY_START "\\{|(?:\\A|=)\\s*(?:bytes|bytearray)?\\(?&?\\["
@@ -237,7 +238,7 @@ static GByteArray *parse_lines(const char *text, guint radix, LutReport *report)
 static GByteArray *parse_addressed(char *text, LutReport *report)
 {
     gboolean is_od = scan(text, "^0{7} ", FALSE) > 0;
-    const guint radixes[] = {is_od ? 8 : 16, is_od ? 16 : 10};
+    const guint radixes[] = {is_od ? 8 : 16, is_od ? 16 : 8, 10};
     for (guint i = 0; i < G_N_ELEMENTS(radixes); i++) {
         g_autoptr(LutReport) scratch = lut_report_new();
         g_autoptr(GByteArray) bytes = parse_lines(text, radixes[i], scratch);
@@ -288,7 +289,7 @@ GByteArray *lut_hex_listing_parse(const char *text, LutReport *report)
     }
     g_autoptr(GString) copy = g_string_new(text);
     g_string_replace(copy, "\xC2\xA0", " ", 0);
-    scan(copy->str, TIME_STAMP, TRUE);
+    scan(copy->str, COLOUR "|" TIME_STAMP, TRUE);
     guint n_addressed = scan(copy->str, ADDRESS, FALSE);
     if (n_addressed > 0 && n_addressed * 4 >= scan(copy->str, "^[ \t]*[^\\s#/]", FALSE))
         return parse_addressed(copy->str, report);

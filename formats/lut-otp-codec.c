@@ -187,13 +187,16 @@ static void check_block_is_stored(const LutProject *project, guint index, LutRep
                        lut_mode_names[project->mode]);
         return;
     }
+    g_autoptr(GString) lost = g_string_new(NULL);
     for (LutSettingId id = 0; id < LUT_N_SETTINGS; id++)
         if (segment->values[id] != LUT_UNSET && layout->settings[id].n_slices == 0 &&
             (id < LUT_FIRST_OPTION || segment->values[id] != 0))
-            lut_report_add(report, LUT_SEVERITY_WARNING, "not-stored", path,
-                           "%s has no known place in this OTP map, so it applies only from "
-                           "registers",
-                           lut_setting_names[id]);
+            g_string_append_printf(lost, "%s%s", lost->len > 0 ? ", " : "", lut_setting_names[id]);
+    if (lost->len > 0)
+        lut_report_add(report, LUT_SEVERITY_WARNING, "not-stored", path,
+                       "this OTP map has no known place for %s: the project's values apply only "
+                       "from registers",
+                       lost->str);
     for (LutTableId id = 0; id < LUT_TABLE_BORDER; id++)
         if (segment->tables[id].n_stages > layout->n_stages)
             lut_report_add(report, LUT_SEVERITY_ERROR, "too-many-stages", path,

@@ -61,6 +61,9 @@ static void plan_banks(Writer *w)
 {
     const LutProbe *probe = w->probe;
     gboolean as_before = w->old != NULL && probe->verdicts[LUT_PROBE_BANKS] != LUT_PROBE_REFUTED;
+    /* Only blank space can be a bank that the dump does not use. */
+    if (as_before && w->old->n_banks > probe->n_banks)
+        as_before = lut_otp_bank_is_blank(w->old, probe->bytes, 1);
     w->n_banks = as_before ? w->old->n_banks : probe->n_banks;
     w->bank_size = as_before ? w->old->bank_size : probe->bank_size;
     w->first_bank = as_before ? w->old->first_bank : 0;

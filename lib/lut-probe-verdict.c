@@ -138,9 +138,10 @@ static LutProbeVerdict test_banks(const LutProbe *self, const LutOtpMap *map)
     if (self->n_banks == 2)
         return verdict_of(self, LUT_PROBE_BANKS,
                           map->n_banks == 2 && map->bank_size == self->bank_size);
-    guint last = self->grid.n_tables - 1;
-    if (map->n_banks * map->bank_size > self->size ||
-        lut_probe_table(self, 0, self->grid.n_ranges - 1, last) >= map->bank_size)
+    const LutGrid *grid = &self->grid;
+    guint end = grid->stride > 0 ? self->ranges_at + grid->n_ranges * grid->stride
+                                 : grid->first + lut_grid_extent(grid);
+    if (map->n_banks * map->bank_size > self->size || end > map->bank_size)
         return LUT_PROBE_REFUTED;
     return self->confidence[LUT_PROBE_BANKS] == LUT_CONFIDENCE_HIGH ? LUT_PROBE_CONFIRMED
                                                                     : LUT_PROBE_OPEN;

@@ -59,6 +59,9 @@ static void add_json(const LutProbe *probe, gboolean tested, cJSON *result)
 static char *describe(const LutProbe *probe, LutProbeFact fact)
 {
     const LutGrid *grid = &probe->grid;
+    if (probe->confidence[fact] == LUT_CONFIDENCE_NONE && fact == LUT_PROBE_CHECK &&
+        probe->bytes[1] == LUT_PROBE_CHECK_CODE)
+        return g_strdup("in the second byte: the dump may be shifted by a dummy byte");
     if (probe->confidence[fact] == LUT_CONFIDENCE_NONE)
         return g_strdup(fact == LUT_PROBE_STRIDE ? "one range shows none" : "not found");
     GString *text = g_string_new(NULL);

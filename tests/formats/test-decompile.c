@@ -37,11 +37,11 @@ static void test_pasted_forms(void)
     static const char *const texts[] = {
         "A5 41 42 00 A5 41 42 00 7C 05",
         "a5414200\r\na54142007c05\r\n",
+        "\033[32mA5 41 42 00 A5 41 42 00 7C 05\033[0m",
         "A5:41:42:00:A5:41:42:00:7C:05",
         "A5-41-42-00-A5-41-42-00-7C-05",
         "A5;41;42;0;A5;41;42;0;7C;5",
-        "A5\xC2\xA0"
-        "41 42 00 | A5 41 42 00 | 7C 05",
+        "A5\u00A041 42 00 | A5 41 42 00 | 7C 05",
         "A5h\n41h\n42h\n00h\nA5h\n41h\n42h\n00h\n7Ch\n05h\n",
         "\xEF\xBB\xBFOTP of panel 3\n```\nA5 41 42 00 A5 41 42 00 7C 05\n```\nread done\n",
         "OTP data: A5 41 42 00 A5 41 42 00 7C 05",

@@ -120,7 +120,7 @@ static void test_header_stays_opaque(void)
                                  "[{\"up_to_c\": 52, \"volts\": {\"vcom_dc\": -3}}, {}]}");
     g_autoptr(LutTestRun) run =
         lut_test_lutc(0, "build a.lut.json --profiles . --format otp -o a.bin");
-    lut_assert_contains(run->err, "vcom_dc has no known place");
+    lut_assert_contains(run->err, "no known place for vcom_dc");
     /* 52 C lies in the factory's range 1, and the last segment in its range 2. */
     const char *built = lut_test_read("a.bin", NULL);
     g_assert_cmpmem(built + 0x100, 6, image->bytes + 0x200, 6);
