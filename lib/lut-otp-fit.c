@@ -31,10 +31,11 @@ static gboolean is_reserved(const LutOtpMap *map, guint at)
     return TRUE;
 }
 
-static guint reserved_misfit(const LutOtpMap *map, const guint8 *otp, guint base)
+static guint reserved_misfit(const LutController *controller, const guint8 *otp, guint base)
 {
-    /* A map that was learned from a dump does not claim to name every byte. */
-    if (map->basis == LUT_BASIS_DUMP)
+    const LutOtpMap *map = controller->map;
+    /* A map that the user learned from a dump does not claim to name every byte. */
+    if (map->basis == LUT_BASIS_DUMP && controller->info.file != NULL)
         return 0;
     guint count = 0;
     for (guint at = 0; at < map->bank_size; at++)
@@ -90,7 +91,7 @@ guint lut_otp_misfit(const LutController *controller, const guint8 *otp, guint s
         *defaults != map->default_key && !lut_otp_is_blank(defaults, map->defaults.size);
     return 4 * !lut_otp_boundaries_in_order(map, bytes) + 2 * keyless +
            ranges_misfit(controller, bytes, size - MIN(size, base)) +
-           reserved_misfit(map, otp, base);
+           reserved_misfit(controller, otp, base);
 }
 
 /* Counts the bytes of @range that @layout leaves unexplained, and its stages that are blank. */
