@@ -45,7 +45,7 @@ static gboolean interpret(const LutController *controller, guint code, LutVcom *
     *result = (LutVcom){code, lut_setting_value(vcom_dc(controller), code)};
     if (result->mv == LUT_UNSET)
         return lut_fail(error, LUT_ERROR_LINK,
-                        "the VCOM measurement gave code %02X, which is no level that the %s can "
+                        "the VCOM measurement gave code %02Xh, which is no level that the %s can "
                         "make; check the panel and its booster circuit",
                         code, controller->info.name);
     result->at_limit = result->mv == g_array_index(levels, gint, 0) ||

@@ -47,9 +47,8 @@ static gboolean run(LutCli *cli, GError **error)
 
 const LutCliCommand lut_cmd_devices = {
     .name = "devices",
-    .arguments = "",
     .summary = "List the USB bridges",
-    .description = "Listing does not disturb a bridge that is in use. For firmware that was built "
+    .description = "Listing does not disturb a bridge that is in use.\nFor firmware that was built "
                    "with another USB id, set LUTC_USB_ID=VVVV:PPPP.",
     .options =
         (const LutOption[]){

@@ -33,9 +33,8 @@ static gboolean run(LutCli *cli, GError **error)
 
 const LutCliCommand lut_cmd_selftest = {
     .name = "selftest",
-    .arguments = "",
     .summary = "Check a fixture's wiring and VPP, without burning",
-    .description = "Checks read-back, BUSY, the other wires, OTP reads, the temperature sensor, "
+    .description = "Checks read-back, BUSY, the other wires, OTP reads, the temperature sensor,\n"
                    "the glass and the VPP level.\nVPP is raised for a moment with no program "
                    "command; it is measured without a panel too, so try that first.",
     .options =

@@ -12,7 +12,7 @@ static gboolean measure(LutCli *cli, LutDevice *device, gpointer data, GError **
     cJSON_AddNumberToObject(cli->result, "code", vcom.code);
     cJSON_AddBoolToObject(cli->result, "at_limit", vcom.at_limit);
     lut_cli_progress(NULL, 0);
-    lut_cli_print(cli, "VCOM is %s V (code %02X)%s\n", lut_milli(vcom.mv).text, vcom.code,
+    lut_cli_print(cli, "VCOM is %s V (code %02Xh)%s\n", lut_milli(vcom.mv).text, vcom.code,
                   device->link->emulated ? ", emulated" : "");
     if (vcom.at_limit)
         lut_cli_say("lutc: warning: that is an end of the controller's range, so the true level "
@@ -29,7 +29,6 @@ static gboolean run(LutCli *cli, GError **error)
 
 const LutCliCommand lut_cmd_vcom = {
     .name = "vcom",
-    .arguments = "",
     .summary = "Have the controller measure its panel's VCOM",
     .description = "Takes about 5 s and burns nothing. The result is the value for vcom_dc in a "
                    "project.",
