@@ -1,6 +1,7 @@
 #include "devices/lut-selftest.h"
 
 #include "devices/lut-otp-read.h"
+#include "devices/lut-sense.h"
 #include "devices/lut-usb-link.h"
 #include "lib/lut-words.h"
 
@@ -80,23 +81,12 @@ static gboolean check_otp(Selftest *self, GError **error)
                                    self->controller->programming.size);
 }
 
-/* Reads a register that the chip first has to fill, with its booster on. */
-static gboolean sense(Selftest *self, const LutRegister *reg, GError **error)
-{
-    LutOp read = {LUT_OP_READ, .read = {reg->opcode, LUT_DEVICE_TIMEOUT_MS,
-                                        self->registers.bytes[reg->opcode], reg->size}};
-    return lut_device_reset(self->device, error) &&
-           lut_device_start_booster(self->device, NULL, error) &&
-           lut_link_run(self->device->link, &read, error) &&
-           lut_device_stop_booster(self->device, error);
-}
-
 static gboolean check_temperature(Selftest *self, GError **error)
 {
     const LutRegister *tsc = lut_controller_register(self->controller, "tsc");
     if (tsc == NULL)
         return conclude(self, LUT_GRADE_SKIP, "the controller has no sensor");
-    if (!sense(self, tsc, error))
+    if (!lut_sense_register(self->device, tsc, &self->registers, error))
         return FALSE;
     gint celsius = self->registers.bytes[tsc->opcode][0];
     celsius -= celsius > G_MAXINT8 ? 256 : 0;
@@ -108,12 +98,12 @@ static gboolean check_temperature(Selftest *self, GError **error)
 
 static gboolean check_glass(Selftest *self, GError **error)
 {
-    const LutField *intact = lut_controller_field(self->controller, "pbc", "psta");
-    if (intact == NULL)
-        return conclude(self, LUT_GRADE_SKIP, "the controller has no glass check");
-    if (!sense(self, lut_controller_opcode(self->controller, intact->opcode), error))
+    LutGlass glass;
+    if (!lut_sense_glass(self->device, &glass, error))
         return FALSE;
-    if (lut_registers_get(&self->registers, intact))
+    if (glass == LUT_GLASS_UNCHECKED)
+        return conclude(self, LUT_GRADE_SKIP, "the controller has no glass check");
+    if (glass == LUT_GLASS_WHOLE)
         return conclude(self, LUT_GRADE_PASS, "the controller finds the glass whole");
     return conclude(self, LUT_GRADE_FAIL,
                     "the controller finds the glass broken, or the panel has no loop to check");
