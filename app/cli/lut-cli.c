@@ -91,18 +91,6 @@ static gboolean dispatch(LutCli *cli, GPtrArray *words, GError **error)
     return lut_cli_parse(cli, (char **)words->pdata, error) && cli->command->run(cli, error);
 }
 
-static LutExit exit_for(const GError *error)
-{
-    static const LutExit exits[] = {
-        [LUT_ERROR_INPUT] = LUT_EXIT_INPUT,       [LUT_ERROR_REFUSED] = LUT_EXIT_REFUSED,
-        [LUT_ERROR_CANCELLED] = LUT_EXIT_REFUSED, [LUT_ERROR_LINK] = LUT_EXIT_LINK,
-        [LUT_ERROR_BURN] = LUT_EXIT_BURN,
-    };
-    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        return LUT_EXIT_REFUSED;
-    return error != NULL && error->domain == LUT_ERROR ? exits[error->code] : LUT_EXIT_INPUT;
-}
-
 static void show_failure(LutCli *cli, const GError *error)
 {
     g_autoptr(GError) from_report = NULL;
@@ -115,7 +103,7 @@ static void show_failure(LutCli *cli, const GError *error)
     const GError *cause = error != NULL ? error : from_report;
     g_autofree char *message = g_utf8_make_valid(cause != NULL ? cause->message : "bad input", -1);
     cJSON_AddStringToObject(cJSON_AddObjectToObject(cli->result, "error"), "message", message);
-    cli->exit = exit_for(error);
+    cli->exit = lut_exit_for_error(error);
 }
 
 int lut_cli_main(int argc, char **argv)

@@ -4,16 +4,8 @@
 
 #include <gio/gio.h>
 
+#include "app/lut-exit.h"
 #include "formats/lut-json.h"
-
-typedef enum {
-    LUT_EXIT_DONE = 0,
-    LUT_EXIT_FOUND = 1,
-    LUT_EXIT_INPUT = 2,
-    LUT_EXIT_REFUSED = 3,
-    LUT_EXIT_LINK = 4,
-    LUT_EXIT_BURN = 5,
-} LutExit;
 
 typedef enum {
     LUT_OPTION_REQUIRED = 1 << 0,

@@ -189,5 +189,6 @@ static void lut_application_init(LutApplication *self)
     g_application_set_option_context_parameter_string(G_APPLICATION(self), "[FILE...]");
     g_application_set_option_context_summary(
         G_APPLICATION(self), "Shape an e-paper waveform and see it on the panel.\n"
-                             "FILE is a project, a driver to import, or an OTP dump.");
+                             "FILE is a project, a driver to import, or an OTP dump.\n"
+                             "For the factory operator's view: lutc-editor --station JOB --help");
 }

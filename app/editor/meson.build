@@ -79,7 +79,8 @@ editor_args = [
   '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
   '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
 ]
-editor_deps = [editor_model_dep, gtk, adwaita]
+subdir('station-view')
+editor_deps = [editor_model_dep, station_view_dep, gtk, adwaita]
 editor_lib = static_library(
   'lut-editor',
   editor_sources,
