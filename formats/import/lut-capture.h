@@ -29,4 +29,4 @@ void lut_capture_byte(LutCapture *self, guint8 byte, gboolean is_data, guint lin
 void lut_capture_flush(LutCapture *self);
 
 /* lut-capture-levels.c: decodes SPI from the current row of @rows and those after it. */
-void lut_capture_read_levels(LutCapture *self, LutCsvRows *rows);
+void lut_capture_read_levels(LutCapture *capture, LutCsvRows *rows);

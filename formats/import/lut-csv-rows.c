@@ -2,9 +2,31 @@
 
 #include <string.h>
 
-void lut_csv_rows_init(LutCsvRows *self, const char *text)
+#include "formats/import/lut-names.h"
+
+#define MAX_TITLE_LINES 8
+#define MAX_HEADER 250
+
+const char *lut_csv_rows_find_header(const char *text, const char *words)
 {
+    for (guint i = 0; i < MAX_TITLE_LINES && *text != '\0'; i++) {
+        gsize length = strcspn(text, "\n");
+        g_autofree char *line = g_strndup(text, MIN(length, MAX_HEADER));
+        g_auto(GStrv) cells = g_strsplit_set(line, ",;\t", 3);
+        if (g_strv_length(cells) > 1 && *cells[1] != '\0' && strpbrk(line, "#*={") == NULL &&
+            strchr("/;", *line) == NULL && lut_names_has(line, words))
+            return text;
+        text += length + (text[length] != '\0');
+    }
+    return NULL;
+}
+
+void lut_csv_rows_init(LutCsvRows *self, const char *text, const char *words)
+{
+    const char *header = lut_csv_rows_find_header(text, words);
     *self = (LutCsvRows){text, .next_line = 1, .storage = g_string_new(NULL)};
+    while (header != NULL && self->rest < header)
+        self->next_line += *self->rest++ == '\n';
     for (guint i = 0; i < LUT_CSV_MAX_COLUMNS; i++)
         self->cells[i] = "";
 }

@@ -4,6 +4,8 @@
 #include <glib.h>
 
 #define LUT_CSV_MAX_COLUMNS 64
+#define LUT_CSV_CAPTURE_WORDS "mosi time dc channel"
+#define LUT_CSV_OWN_WORDS "register"
 
 typedef struct {
     const char *rest;
@@ -15,7 +17,11 @@ typedef struct {
     GString *storage;
 } LutCsvRows;
 
-void lut_csv_rows_init(LutCsvRows *self, const char *text);
+/* The first of the first few lines that has a separator and one of @words, or NULL. */
+const char *lut_csv_rows_find_header(const char *text, const char *words);
+
+/* Starts at the header with one of @words, past any title above it; or else at the top. */
+void lut_csv_rows_init(LutCsvRows *self, const char *text, const char *words);
 void lut_csv_rows_clear(LutCsvRows *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(LutCsvRows, lut_csv_rows_clear)
 

@@ -1,6 +1,7 @@
 /* Which form a text is in. Its content decides where it can, since a paste has no file name. */
 #include <string.h>
 
+#include "formats/import/lut-csv-rows.h"
 #include "formats/import/lut-readers.h"
 #include "formats/lut-hex.h"
 #include "formats/lut-text.h"
@@ -77,13 +78,6 @@ static Census take_census(const char *text)
     return census;
 }
 
-static gboolean has_header(const char *text, const char *words)
-{
-    g_autofree char *line = g_strndup(text, MIN(strcspn(text, "\n"), 250));
-    return strpbrk(line, ",;\t") != NULL && strpbrk(line, "#*=") == NULL && *line != '/' &&
-           lut_names_has(line, words);
-}
-
 static const char *detect(const char *text, const char *extension)
 {
     static const char *const by_extension[][2] = {{"c h cc cpp cxx hpp hh ino pde inc inl", "C"},
@@ -96,7 +90,8 @@ static const char *detect(const char *text, const char *extension)
         if (lut_word_in(extension, by_extension[i][0]))
             return by_extension[i][1];
 
-    if (has_header(text, "record") && has_header(text, "register"))
+    const char *own = lut_csv_rows_find_header(text, LUT_CSV_OWN_WORDS);
+    if (own != NULL && own == lut_csv_rows_find_header(text, "record"))
         return "CSV";
     Census census = take_census(text);
     guint most = MAX(MAX(census.c, census.python), census.rust);
@@ -104,7 +99,8 @@ static const char *detect(const char *text, const char *extension)
         return "trace";
     if (census.devicetree > 0 && census.python + census.rust == 0)
         return "devicetree";
-    if (most == 0 && (has_header(text, "mosi time dc channel") ||
+    if (most == 0 && ((census.n_commands == 0 &&
+                       lut_csv_rows_find_header(text, LUT_CSV_CAPTURE_WORDS) != NULL) ||
                       (census.n_cells > 100 && census.n_cells + 4 > census.n_lines)))
         return "capture";
     if (most > 0)

@@ -66,9 +66,9 @@ gboolean lut_opcode_is_lut(gint opcode);
 /* The register that a constant such as IL0373_PLL or Command::LutForVcom stands for, or -1. */
 gint lut_names_opcode(const char *name);
 
-/* The LUT register that a table called @name is meant for, or -1. *@family, if given, gets the
+/* The LUT register that a table called @text is meant for, or -1. *@family, if given, gets the
  * rest of the name, which the other tables of its set share. */
-gint lut_names_table(const char *name, char **family);
+gint lut_names_table(const char *text, char **family);
 
 /* The value of a flag that several UC8151 drivers name alike, such as HZ_100. */
 gboolean lut_names_flag(const char *name, gint64 *value);

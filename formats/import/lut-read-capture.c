@@ -100,7 +100,7 @@ static gboolean find_columns(LutCapture *self)
 static guint find_base(const LutCapture *self, const char *text)
 {
     g_auto(LutCsvRows) rows;
-    lut_csv_rows_init(&rows, text);
+    lut_csv_rows_init(&rows, text, LUT_CSV_CAPTURE_WORDS);
     lut_csv_rows_next(&rows);
     while (lut_csv_rows_next(&rows)) {
         const char *cell = rows.cells[self->columns[LUT_SIGNAL_DATA]];
@@ -164,7 +164,7 @@ static gboolean is_decoded(const LutCapture *self, const LutCsvRows *rows)
 void lut_read_capture(LutImport *import, const char *text)
 {
     g_auto(LutCsvRows) rows;
-    lut_csv_rows_init(&rows, text);
+    lut_csv_rows_init(&rows, text, LUT_CSV_CAPTURE_WORDS);
     gboolean any = lut_csv_rows_next(&rows);
     while (any && rows.n_cells == 1) /* such as sigrok's "META samplerate" */
         any = lut_csv_rows_next(&rows);
@@ -172,8 +172,9 @@ void lut_read_capture(LutImport *import, const char *text)
     g_autoptr(GByteArray) command = g_byte_array_new();
     LutCapture self = {import, names, .command = command};
     read_names(&self, text, &rows);
-    if (!any || !find_columns(&self) ||
-        (!is_number(rows.cells[rows.n_cells - 1]) && !lut_csv_rows_next(&rows)))
+    /* sigrok may write no header, or one of bare channel numbers. */
+    gboolean has_header = any && !lut_word_in(rows.cells[rows.n_cells - 1], "0 1");
+    if (!any || !find_columns(&self) || (has_header && !lut_csv_rows_next(&rows)))
         return;
     lut_stream_init(&self.stream, import);
     if (is_decoded(&self, &rows))

@@ -8,6 +8,7 @@
 #define MAX_LABELS 4
 #define STEPS_PER_READING 1000000
 #define STEPS_WITHOUT_LUTS 200000 /* after which a function's other branches are left alone */
+#define STEPS_RESERVED 30000      /* for each function still to come */
 #define STEPS_PER_CANDIDATE 500
 #define MAX_SIZE_FOR_SWITCHES (1024 * 1024)
 
@@ -198,18 +199,21 @@ static void queue_branches(const LutMachine *machine, GHashTable *tried, GPtrArr
     }
 }
 
-static gboolean explore(Explorer *self, const LutFunction *entry)
+/* Its branches get a share of the steps that leaves enough for the @n_left functions from it on. */
+static gboolean explore(Explorer *self, const LutFunction *entry, guint n_left)
 {
     g_autoptr(GHashTable) called = g_hash_table_new(NULL, NULL),
                           tried = g_hash_table_new(NULL, NULL);
     g_autoptr(GPtrArray) queue = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     g_ptr_array_add(queue, g_array_new(FALSE, FALSE, sizeof(LutDecision)));
     gint64 start = self->steps;
+    gint64 share = MAX(start / (2 * (gint64)n_left), (start - STEPS_RESERVED * (gint64)n_left) / 4);
     self->entry = entry;
     self->called = called;
     self->found_luts = self->found_init = FALSE;
-    for (guint i = 0;
-         i < queue->len && (self->found_luts || start - self->steps < STEPS_WITHOUT_LUTS); i++) {
+    for (guint i = 0; i < queue->len; i++) {
+        if (start - self->steps > (self->found_luts ? share : MIN(share, STEPS_WITHOUT_LUTS)))
+            break;
         self->found_more = FALSE;
         if (!read_once(self, queue->pdata[i]))
             return FALSE;
@@ -238,7 +242,7 @@ static void read_variant(LutImport *import, const char *text, LutLanguage langua
     self.steps = machine->steps;
     gboolean complete = self.steps > 0;
     for (guint i = 0; i < code->functions->len && complete; i++)
-        complete = explore(&self, code->functions->pdata[i]);
+        complete = explore(&self, code->functions->pdata[i], code->functions->len - i);
     if (code->refused)
         return;
     if (!complete)

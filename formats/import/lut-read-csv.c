@@ -164,7 +164,7 @@ void lut_read_csv(LutImport *import, const char *text)
 {
     g_autoptr(GArray) ranges = lut_found_ranges_new();
     Reader self = {import, .ranges = ranges};
-    lut_csv_rows_init(&self.rows, text);
+    lut_csv_rows_init(&self.rows, text, LUT_CSV_OWN_WORDS);
     gboolean ok = read_header(&self);
     while (ok && lut_csv_rows_next(&self.rows))
         ok = read_row(&self);

@@ -27,13 +27,13 @@ typedef struct {
     gboolean is_blob;
 } LutInit;
 
-/* A copy of @text, which may be NULL, that lasts as long as @import. */
-const char *lut_import_keep(LutImport *import, const char *text);
+/* A copy of @text, which may be NULL, that lasts as long as @self. */
+const char *lut_import_keep(LutImport *self, const char *text);
 
 /* lut-set.c */
 
 LutImportSet *lut_set_new(const char *name, const GArray *writes);
-void lut_set_free(gpointer self);
+void lut_set_free(gpointer data);
 void lut_set_note(LutImportSet *self, LutSeverity severity, guint line, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 void lut_set_copy_notes(const LutImportSet *self, LutReport *report);
@@ -55,7 +55,7 @@ LutProject *lut_segments_to_project(const LutImportSet *set, const LutPanel *pan
 
 void lut_inits_add(LutImport *import, const char *name, const char *owner, const GArray *writes,
                    gboolean is_blob);
-void lut_init_free(gpointer self);
+void lut_init_free(gpointer data);
 
 /* Puts the settings of the init that best suits the space-separated @name before those in @writes.
  * Returns it, or NULL if there is none. */
@@ -67,7 +67,7 @@ void lut_init_note(const LutInit *init, LutImportSet *set);
 gboolean lut_writes_select_otp(const GArray *writes);
 
 /* lut-choose.c: whether the user has named tables with maps. */
-gboolean lut_import_maps_tables(const LutImport *import);
+gboolean lut_import_maps_tables(const LutImport *self);
 
 /* lut-shapes.c: warns of tables that are not in stages of 6 bytes. */
 void lut_shapes_check(LutImportSet *set, const GArray *writes);

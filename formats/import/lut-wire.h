@@ -55,7 +55,7 @@ typedef struct {
 } LutWrite;
 
 LutFoundTable *lut_found_table_new(const char *name, guint line);
-void lut_found_table_free(gpointer self);
+void lut_found_table_free(gpointer data);
 
 void lut_write_append(LutWrite *self, guint8 byte);
 

@@ -22,11 +22,11 @@ typedef struct {
     const LutInit *init;
 } LutCandidate;
 
-void lut_candidate_free(gpointer self);
+void lut_candidate_free(gpointer data);
 
-/* Keeps @candidate in @candidates, a table of its own making, unless a better one is there. */
 GHashTable *lut_candidates_new(void);
-void lut_candidates_add(GHashTable *candidates, LutCandidate *candidate);
+/* Takes @self, and keeps it unless a better one of its kind is there. */
+void lut_candidates_add(GHashTable *candidates, LutCandidate *self);
 
 /* Adds the sets to @import, and reports the LUTs that could not be known. */
 void lut_candidates_finish(GHashTable *candidates, LutImport *import);

@@ -130,8 +130,8 @@ LutValue lut_value_slice(LutValue array, gint64 from, gint64 to);
 void lut_value_set_item(LutMachine *self, LutValue array, gint64 index, LutValue item, guint line);
 /* Makes every item unknown. */
 void lut_value_forget(LutMachine *self, LutValue array, guint line);
-/* Appends to the array itself, for all who hold it. Turns *@array into an unknown when full. */
-void lut_value_append(LutMachine *self, LutValue *array, LutValue item);
+/* Appends to the array itself, for all who hold it. Turns *@value into an unknown when full. */
+void lut_value_append(LutMachine *self, LutValue *value, LutValue item);
 void lut_value_extend(LutMachine *self, LutValue *array, LutValue items);
 LutValue lut_value_copy(LutMachine *self, LutValue array);
 LutValue lut_value_flatten(LutMachine *self, LutValue array);
