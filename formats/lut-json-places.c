@@ -10,7 +10,7 @@ typedef struct {
     LutReport *report;
 } Scanner;
 
-static void advance(Scanner *s)
+static inline void advance(Scanner *s)
 {
     if (*s->at == '\n') {
         s->line++;
@@ -21,7 +21,7 @@ static void advance(Scanner *s)
     s->at++;
 }
 
-static gboolean accept(Scanner *s, const char *any_of)
+static inline gboolean accept(Scanner *s, const char *any_of)
 {
     for (; *any_of != '\0'; any_of++) {
         if (*s->at == *any_of) {
@@ -34,8 +34,8 @@ static gboolean accept(Scanner *s, const char *any_of)
 
 static void skip_space(Scanner *s)
 {
-    while (accept(s, " \n\t\r"))
-        ;
+    while (*s->at == ' ' || *s->at == '\n' || *s->at == '\t' || *s->at == '\r')
+        advance(s);
 }
 
 static gboolean fail(Scanner *s, const char *message)
@@ -177,7 +177,7 @@ static gboolean scan_value(Scanner *s, guint depth, gboolean keyed)
 
 GArray *lut_json_places_scan(const char *text, LutReport *report)
 {
-    g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(LutJsonPlace));
+    g_autoptr(GArray) places = g_array_sized_new(FALSE, FALSE, sizeof(LutJsonPlace), 1024);
     Scanner s = {text, text, 1, 1, places, report};
     skip_space(&s);
     if (!scan_value(&s, 0, FALSE))

@@ -7,6 +7,8 @@
 #include "formats/lut-json-places.h"
 #include "lib/lut-words.h"
 
+#define SHORT_OBJECT 16
+
 typedef struct {
     const cJSON *node;
     guint parent; /* an index into nodes */
@@ -19,26 +21,27 @@ struct LutJson {
     LutReport *report;
     cJSON *root;
     GArray *places; /* LutJsonPlace, in step with nodes */
-    GArray *nodes;  /* Node */
-    GHashTable *positions;
+    Node *nodes;
+    guint n_nodes;
     guint n_errors;
 };
 
-static guint position_of(const LutJson *self, const cJSON *node)
+/* Numbers are read from their text, so cJSON's deprecated valueint is free to hold this. */
+static guint position_of(const cJSON *node)
 {
-    return GPOINTER_TO_UINT(g_hash_table_lookup(self->positions, node));
+    return node != NULL ? node->valueint : 0;
 }
 
 static const LutJsonPlace *place_of(const LutJson *self, const cJSON *node)
 {
-    return &g_array_index(self->places, LutJsonPlace, position_of(self, node));
+    return &g_array_index(self->places, LutJsonPlace, position_of(node));
 }
 
 static void append_path(const LutJson *self, guint position, GString *path)
 {
     if (position == 0)
         return;
-    const Node *entry = &g_array_index(self->nodes, Node, position);
+    const Node *entry = &self->nodes[position];
     append_path(self, entry->parent, path);
     if (entry->node->string != NULL)
         g_string_append_printf(path, "%s%.80s", path->len > 0 ? "." : "", entry->node->string);
@@ -49,7 +52,7 @@ static void append_path(const LutJson *self, guint position, GString *path)
 void lut_json_error(LutJson *self, const cJSON *node, const char *format, ...)
 {
     g_autoptr(GString) path = g_string_new(NULL);
-    append_path(self, position_of(self, node), path);
+    append_path(self, position_of(node), path);
     g_autofree char *valid_path = g_utf8_make_valid(path->str, -1);
     va_list args;
     va_start(args, format);
@@ -63,19 +66,30 @@ void lut_json_error(LutJson *self, const cJSON *node, const char *format, ...)
     self->n_errors++;
 }
 
-static void index_tree(LutJson *self, const cJSON *node, guint parent, guint index)
+/* Whether an earlier member has the key of @member. Long objects get a table in *@keys. */
+static gboolean is_duplicate(const cJSON *object, const cJSON *member, guint index,
+                             GHashTable **keys)
 {
-    guint position = self->nodes->len;
-    Node entry = {node, parent, index};
-    g_array_append_val(self->nodes, entry);
-    g_hash_table_insert(self->positions, (gpointer)node, GUINT_TO_POINTER(position));
+    const cJSON *earlier = object->child;
+    for (guint i = 0; i < MIN(index, SHORT_OBJECT); i++, earlier = earlier->next)
+        if (g_str_equal(earlier->string, member->string))
+            return TRUE;
+    if (index >= SHORT_OBJECT && *keys == NULL)
+        *keys = g_hash_table_new(g_str_hash, g_str_equal);
+    return index >= SHORT_OBJECT && !g_hash_table_add(*keys, member->string);
+}
 
-    g_autoptr(GHashTable) keys =
-        cJSON_IsObject(node) ? g_hash_table_new(g_str_hash, g_str_equal) : NULL;
+static void index_tree(LutJson *self, cJSON *node, guint parent, guint index)
+{
+    guint position = self->n_nodes++;
+    self->nodes[position] = (Node){node, parent, index};
+    node->valueint = (int)position;
+
+    g_autoptr(GHashTable) keys = NULL;
     guint count = 0;
-    for (const cJSON *child = node->child; child != NULL; child = child->next) {
-        index_tree(self, child, position, count++);
-        if (keys != NULL && !g_hash_table_add(keys, child->string))
+    for (cJSON *child = node->child; child != NULL; child = child->next, count++) {
+        index_tree(self, child, position, count);
+        if (child->string != NULL && is_duplicate(node, child, count, &keys))
             lut_json_error(self, child, "duplicate key \"%.80s\"", child->string);
     }
 }
@@ -96,9 +110,8 @@ LutJson *lut_json_parse(const char *text, LutReport *report)
     self->file = g_strdup(report->file);
     self->report = report;
     self->root = root;
-    self->nodes = g_array_sized_new(FALSE, FALSE, sizeof(Node), places->len);
+    self->nodes = g_new(Node, places->len);
     self->places = g_steal_pointer(&places);
-    self->positions = g_hash_table_new(NULL, NULL);
     index_tree(self, root, 0, 0);
     return self;
 }
@@ -107,8 +120,7 @@ void lut_json_free(LutJson *self)
 {
     cJSON_Delete(self->root);
     g_array_unref(self->places);
-    g_array_unref(self->nodes);
-    g_hash_table_unref(self->positions);
+    g_free(self->nodes);
     g_free(self->file);
     g_free(self);
 }
@@ -215,7 +227,11 @@ gboolean lut_json_bool(LutJson *self, const cJSON *node, gboolean *value)
 static const char *literal_of(const LutJson *self, const cJSON *node, gint *length)
 {
     const char *literal = self->text + place_of(self, node)->offset;
-    *length = (gint)strspn(literal, "0123456789+-.eE");
+    /* The scan has shown that a number ends at one of these. */
+    *length = 0;
+    while (literal[*length] > ' ' && literal[*length] != ',' && literal[*length] != ']' &&
+           literal[*length] != '}')
+        ++*length;
     return literal;
 }
 

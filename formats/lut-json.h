@@ -1,6 +1,7 @@
 /* Strict reading of JSON documents. Every getter takes a node that may be NULL (an absent key),
  * in which case it returns FALSE or NULL quietly; a node of the wrong kind adds an error with its
- * line and path to the report. So a reader runs to the end, and then asks lut_json_ok(). */
+ * line and path to the report. Read numbers through the getters only: valueint is not the value.
+ * So a reader runs to the end, and then asks lut_json_ok(). */
 #pragma once
 
 #include <cJSON.h>

@@ -95,6 +95,19 @@ static void test_reports_every_error(void)
     g_assert_cmpuint(g_strv_length(lines), ==, 5);
 }
 
+static void test_duplicate_in_long_object(void)
+{
+    for (guint twice = 0; twice < 40; twice += 13) {
+        g_autoptr(GString) text = g_string_new("{");
+        for (guint i = 0; i < 40; i++)
+            g_string_append_printf(text, "'k%u': 0, ", i);
+        g_string_append_printf(text, "'k%u': 0}", twice);
+        g_autofree char *errors = errors_of(text->str);
+        g_autofree char *expected = g_strdup_printf("duplicate key \"k%u\"", twice);
+        lut_assert_contains(errors, expected);
+    }
+}
+
 static void test_nesting_limit(void)
 {
     g_autofree char *deep = g_strnfill(100000, '[');
@@ -172,6 +185,7 @@ int main(int argc, char **argv)
     lut_test_init(&argc, &argv);
     g_test_add_func("/project/errors", test_errors);
     g_test_add_func("/project/reports-every-error", test_reports_every_error);
+    g_test_add_func("/project/duplicate-in-long-object", test_duplicate_in_long_object);
     g_test_add_func("/project/nesting-limit", test_nesting_limit);
     g_test_add_func("/project/backup-tie-warns", test_backup_tie_warns);
     g_test_add_func("/project/save-and-load", test_save_and_load);
