@@ -183,7 +183,7 @@ static void describe(const LutCandidate *self, LutImportSet *set)
     lut_set_alias(set, self->sender->name);
     lut_set_alias(set, self->entry->name);
     lut_set_alias(set, self->entry->owner);
-    if (self->varies >= 0)
+    if (has(self, self->varies))
         lut_set_note(set, LUT_SEVERITY_WARNING, lut_at(self, self->varies)->line,
                      "%02Xh depends on a condition that this file does not decide; unknown values "
                      "are taken as 0 or false",

@@ -120,9 +120,10 @@ LutValue lut_eval_fill(LutMachine *self, LutValue value, const LutNode *dimensio
 static void warn_of_twin(LutMachine *self, const LutNode *node)
 {
     const char *owner = self->frame->owner != NULL ? self->frame->owner : "";
+    /* With a space in it, the key is no name that could be pending. */
     const char *key = lut_code_printf(self->code, "%s defines %s", owner, node->text);
-    const LutNode *earlier = g_hash_table_lookup(self->facts, key);
-    g_hash_table_insert(self->facts, (gpointer)key, (gpointer)node);
+    const LutNode *earlier = g_hash_table_lookup(self->pending, key);
+    g_hash_table_insert(self->pending, (gpointer)key, (gpointer)node);
     if (earlier != NULL && earlier != node)
         lut_report_add_at(self->code->report, LUT_SEVERITY_WARNING, "import-assumed", node->line, 0,
                           "%s is also defined on line %u; this later one is taken", node->text,
