@@ -10,7 +10,7 @@
 
 typedef struct {
     LutBridge *bridge;
-    uint32_t reference; /* as summed by sample() */
+    uint32_t reference; /* the last plausible one, as summed by sample() */
     uint32_t mv;        /* the latest measurement */
 } Meter;
 
@@ -25,10 +25,13 @@ static uint32_t sample(LutBridge *self, LutAnalog input)
 /* Leaves the reference's own reading in meter->mv. */
 static bool calibrate(Meter *meter)
 {
-    meter->reference = sample(meter->bridge, LUT_ANALOG_REFERENCE);
-    meter->mv = meter->reference * LUT_BOARD_ADC_MV / (LUT_BOARD_ADC_CODES * SAMPLES);
-    return meter->mv >= LUT_BOARD_REFERENCE_MV - REFERENCE_TOLERANCE_MV &&
-           meter->mv <= LUT_BOARD_REFERENCE_MV + REFERENCE_TOLERANCE_MV;
+    uint32_t reference = sample(meter->bridge, LUT_ANALOG_REFERENCE);
+    meter->mv = reference * LUT_BOARD_ADC_MV / (LUT_BOARD_ADC_CODES * SAMPLES);
+    if (meter->mv < LUT_BOARD_REFERENCE_MV - REFERENCE_TOLERANCE_MV ||
+        meter->mv > LUT_BOARD_REFERENCE_MV + REFERENCE_TOLERANCE_MV)
+        return false;
+    meter->reference = reference;
+    return true;
 }
 
 static uint32_t measure(Meter *meter, LutAnalog input)
@@ -69,6 +72,9 @@ static LutWireStatus watch(Meter *meter, uint32_t until, bool or_ready)
     for (;;) {
         if (self->stopping)
             return LUT_WIRE_STOPPED;
+        /* Each time, because the rail moves with its load, and 2 % is half of a window. */
+        if (!calibrate(meter))
+            return fail(meter, LUT_WIRE_NO_REFERENCE);
         if (measure(meter, LUT_ANALOG_VPP) > LUT_WIRE_VPP_MAX_MV ||
             !lut_board_vpp_is_on(self->board))
             return fail(meter, LUT_WIRE_VPP_CUT);
@@ -89,7 +95,7 @@ static LutWireStatus program(Meter *meter, const LutWirePulse *pulse, LutWirePul
 {
     LutBridge *self = meter->bridge;
     LutWireStatus status = watch(meter, after(lut_board_now(self->board), pulse->settle_ms), false);
-    lut_wire_put16(result->vpp_mv, meter->mv);
+    lut_wire_put16(result->vpp_mv, status == LUT_WIRE_NO_REFERENCE ? 0 : meter->mv);
     if (status != LUT_WIRE_OK || pulse->measure_only || meter->mv < lut_wire_get16(pulse->min_mv) ||
         meter->mv > lut_wire_get16(pulse->max_mv))
         return status;

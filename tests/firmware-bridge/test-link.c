@@ -231,6 +231,38 @@ static void test_vpp_surges(Bench *self, gconstpointer wires)
     g_assert_cmpuint(vpp_on_ms(self), <=, 11);
 }
 
+static void lower_rail(LutBoard *board)
+{
+    board->fixture->rail_mv = 3230;
+}
+
+/* Against the reference as it read before the rail fell, 7.5 V would pass for 7.66 V. */
+static void test_rail_moves(Bench *self, gconstpointer wires)
+{
+    self->fixture->supply_mv = 7500;
+    self->fixture->interrupt_on_vpp = TRUE;
+    self->board->on_interrupt = lower_rail;
+    LutPulse pulse = burn(self);
+    g_assert_false(pulse.sent);
+    g_assert_cmpfloat_with_epsilon(pulse.vpp_mv, 7500, 5);
+}
+
+static void lose_reference(LutBoard *board)
+{
+    board->fixture->reference_mv = 0;
+}
+
+static void test_reference_goes(Bench *self, gconstpointer wires)
+{
+    self->fixture->interrupt_on_opcode = APG;
+    self->board->on_interrupt = lose_reference;
+    LutPulse pulse = burn(self);
+    g_assert_true(pulse.sent && !pulse.held_back);
+    expect_error(self, LUT_ERROR_LINK, "reference on GP27 reads 0 V");
+    g_assert_cmpuint(vpp_on_ms(self), <=, 11);
+    g_assert_cmpfloat(self->fixture->vpp_mv, <, 3000);
+}
+
 static void jam_busy(LutBoard *board)
 {
     lut_chip_set_defect(board->fixture->chip, LUT_DEFECT_STUCK_BUSY, TRUE);
@@ -358,6 +390,8 @@ int main(int argc, char **argv)
     add("pulse/burns", 4, test_pulse);
     add("pulse/outside-window", 4, test_vpp_outside);
     add("pulse/surge", 4, test_vpp_surges);
+    add("pulse/rail-moves", 4, test_rail_moves);
+    add("pulse/reference-goes", 4, test_reference_goes);
     add("pulse/times-out", 4, test_pulse_times_out);
     add("pulse/no-reference", 4, test_no_reference);
     add("pulse/switch-sticks", 4, test_switch_sticks);
