@@ -135,8 +135,9 @@ LutWireStatus lut_bridge_pulse(LutBridge *self, const LutWirePulse *pulse, LutWi
     LutWireStatus fall = await_fall(&meter);
     if (fall != LUT_WIRE_OK || self->stopping)
         return fall != LUT_WIRE_OK ? fall : LUT_WIRE_STOPPED;
-    /* A supply that would harm the controller never reaches it. */
-    if (measure(&meter, LUT_ANALOG_SUPPLY) > LUT_WIRE_VPP_MAX_MV) {
+    /* A supply that would harm the controller never reaches it. The window's end, unlike the
+     * absolute maximum, leaves room for the error of the measurement. */
+    if (measure(&meter, LUT_ANALOG_SUPPLY) > lut_wire_get16(pulse->max_mv)) {
         lut_wire_put16(result->vpp_mv, meter.mv);
         return LUT_WIRE_OK;
     }

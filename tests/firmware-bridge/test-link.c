@@ -208,8 +208,8 @@ static void test_vpp_outside(Bench *self, gconstpointer wires)
         g_assert_false(pulse.sent);
         g_assert_cmpfloat_with_epsilon(pulse.vpp_mv, levels[i], 5);
     }
-    /* 9 V never reached the panel. */
-    g_assert_cmpuint(self->fixture->n_vpp_pulses, ==, 3);
+    /* The two above the window never reached the panel. */
+    g_assert_cmpuint(self->fixture->n_vpp_pulses, ==, 2);
     g_assert_cmpuint(vpp_on_ms(self), ==, 10);
 
     LutPulse pulse = {APG, FALSE, 7595, 8001, 10, 100, 5000};
