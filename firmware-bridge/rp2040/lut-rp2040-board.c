@@ -228,7 +228,10 @@ bool lut_board_vpp_is_on(LutBoard *board)
 uint32_t lut_board_convert(LutBoard *board, LutAnalog input)
 {
     REG(ADC_CS) = ADC_EN | ADC_AINSEL(input);
-    REG_SET(ADC_CS) = ADC_START_ONCE;
-    await_adc();
+    /* A failed conversion's result is undefined. If all fail, the watchdog ends this. */
+    do {
+        REG_SET(ADC_CS) = ADC_START_ONCE;
+        await_adc();
+    } while (REG(ADC_CS) & ADC_ERR);
     return REG(ADC_RESULT);
 }

@@ -83,6 +83,7 @@
 #define ADC_EN BIT(0)
 #define ADC_START_ONCE BIT(2)
 #define ADC_READY BIT(8)
+#define ADC_ERR BIT(9)
 #define ADC_AINSEL(n) ((uint32_t)(n) << 12)
 #define ADC_GPIO(n) (26 + (n))
 

@@ -11,6 +11,8 @@ const SLOW_PINS = [BS, POWER, RESET, 17, 18, 19, 22];
 const RECORDED = { cs: CS, sck: SCK, sda: SDA, dc: DC };
 // Conversions that follow each other this closely read the same.
 const SAME_SAMPLE_NS = 40_000;
+// One conversion in so many fails, and says so.
+const CONVERSIONS_PER_ERROR = 13;
 
 /**
  * What the fixture answers: a value (-1 from a read that nothing drives), the level of BUSY
@@ -50,6 +52,12 @@ export class Wires {
     this.gpio[DC].addListener(() => this.record(DC, this.isHigh(DC)));
     this.gpio[BUSY].addListener(() => this.updateBusy());
     mcu.chip.adc.onADCRead = (channel) => this.convert(channel);
+    const complete = mcu.chip.adc.completeADCRead.bind(mcu.chip.adc);
+    let conversions = 0;
+    mcu.chip.adc.completeADCRead = (value) => {
+      const fails = ++conversions % CONVERSIONS_PER_ERROR === 0;
+      complete(fails ? 0 : value, fails);
+    };
     this.press(false);
     this.ask('pins 0');
   }
