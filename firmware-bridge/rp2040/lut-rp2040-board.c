@@ -41,6 +41,8 @@ void lut_rp2040_start_board(void)
     const uint32_t irqs =
         BIT(IRQ_TIMER(LUT_ALARM_VPP)) | BIT(IRQ_TIMER(LUT_ALARM_WAKE)) | BIT(IRQ_IO_BANK0);
     lut_rp2040_restart_blocks(RESET_TIMER | RESET_ADC);
+    /* Or time stands still while either core is halted, and debuggers often leave core 1 so. */
+    REG(TIMER_DBGPAUSE) = 0;
     REG(ADC_CS) = ADC_EN;
     await_adc();
     REG(TIMER_INTE) = BIT(LUT_ALARM_VPP) | BIT(LUT_ALARM_WAKE);

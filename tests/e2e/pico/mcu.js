@@ -5,6 +5,7 @@ import { RP2040, Simulator } from 'rp2040js';
 const FLASH = 0x10000000;
 const BOOT2_IN_RAM = 0x20041f00;
 const SPARE_RAM = 0x20041000;
+const TIMER_DBGPAUSE = 0x4005402c;
 
 // The bases of blocks that have a bit in RESETS.
 const RESET_BITS = new Map([
@@ -130,8 +131,9 @@ export class Mcu {
       const write = block.writeUint32.bind(block);
       block.writeUint32 = (offset, value) => {
         this.checkWrite(Number(key), offset, value);
-        this.written.set(Number(key) * 0x1000 + offset, value >>> 0);
-        write(offset, value);
+        const address = Number(key) * 0x1000 + offset;
+        this.written.set(address, value >>> 0);
+        if (address !== TIMER_DBGPAUSE) write(offset, value); // which rp2040js lacks
       };
     }
   }
@@ -145,6 +147,9 @@ export class Mcu {
     const bit = RESET_BITS.get(base);
     if (bit !== undefined) {
       demand(!(this.chip.readUint32(0x4000c000) & (1 << bit)), `block ${bit} is in reset`);
+    }
+    if (base === 0x40054 && offset === 0x10) {
+      demand(this.written.get(TIMER_DBGPAUSE) === 0, "a debugger would stop VPP's deadline");
     }
     if (base === 0x4000c && offset === 0) {
       const released = this.chip.readUint32(0x4000c000) & ~value;
