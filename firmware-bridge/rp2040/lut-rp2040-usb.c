@@ -156,7 +156,10 @@ static void on_buffers(void)
 {
     uint32_t done = REG(USB_BUFF_STATUS);
     REG(USB_BUFF_STATUS) = done;
-    if (done & BIT(control_in.slot)) {
+    /* After an early status stage, an unread packet would pass for the next request's answer. */
+    if (done & BIT(control_out.slot)) {
+        end_control_transfer();
+    } else if (done & BIT(control_in.slot)) {
         if (transfer.has_address)
             REG(USB_ADDR_ENDP) = transfer.address;
         else if (transfer.has_more)

@@ -95,6 +95,17 @@ static void test_microsoft_descriptors(gpointer unused, gconstpointer data)
     expect(0xC0, platform[26], 0, 8, 0, NULL);
 }
 
+static void test_control_cut_short(gpointer unused, gconstpointer data)
+{
+    static const guint8 three_packets[] = {0xC0, 0x4D, 0, 0, 7, 0, 162, 0};
+    static const char *const cuts[] = {"status", "abandon"};
+    g_autofree char *setup = g_base64_encode(three_packets, sizeof three_packets);
+    for (guint i = 0; i < G_N_ELEMENTS(cuts); i++) {
+        g_assert_cmpstr(lut_test_pico_do(pico, "control %s %s", setup, cuts[i]), ==, "ok");
+        expect(0x80, 6, 0x0300, 0, 255, "04 03 09 04");
+    }
+}
+
 /* The emulated host checks every data toggle. */
 static void test_halt(gpointer unused, gconstpointer data)
 {
@@ -251,6 +262,7 @@ int main(int argc, char **argv)
     }
     g_test_add_vtable("/pico/standard-requests", 0, NULL, set_up, test_standard_requests, NULL);
     g_test_add_vtable("/pico/microsoft", 0, NULL, set_up, test_microsoft_descriptors, NULL);
+    g_test_add_vtable("/pico/control-cut-short", 0, NULL, set_up, test_control_cut_short, NULL);
     g_test_add_vtable("/pico/halt", 0, NULL, set_up, test_halt, NULL);
     g_test_add_vtable("/pico/timing", 0, NULL, set_up, test_timing, NULL);
     g_test_add_vtable("/pico/sigrok", 0, NULL, set_up, test_sigrok, NULL);

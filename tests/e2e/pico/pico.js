@@ -74,9 +74,9 @@ const commands = {
     board.host.spend(5e6);
     if (!board.host.attached) throw new TransferEnd('timeout');
   },
-  control(setup) {
+  control(setup, cut) {
     board.host.begin(5000);
-    return board.host.control(Buffer.from(setup, 'base64')).toString('base64');
+    return board.host.control(Buffer.from(setup, 'base64'), cut).toString('base64');
   },
   write(endpoint, packetSize, timeoutMs, data) {
     board.host.begin(Number(timeoutMs));

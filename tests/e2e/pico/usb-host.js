@@ -29,6 +29,7 @@ export class UsbHost {
     this.controller = /** @type {any} */ (mcu.chip.usbCtrl);
     this.address = 0;
     this.deadline = 0;
+    this.abandoned = false;
     /** By slot: twice the endpoint's number, plus one for OUT. */
     this.toggles = new Array(32).fill(false);
     /** @type {Map<number, {value: number, at: number}>} */
@@ -201,18 +202,24 @@ export class UsbHost {
     return Buffer.concat(packets);
   }
 
-  /** @param {Buffer} setup */
-  control(setup) {
+  /**
+   * @param {Buffer} setup
+   * @param {string} [cut] after one packet: 'status' goes on to that stage, 'abandon' just stops
+   */
+  control(setup, cut) {
     if (this.mcu.chip.readUint32(USB) !== this.address) throw new TransferEnd('timeout');
     const size = setup.readUInt16LE(6);
+    // The first IN token can come before the firmware has seen the request.
+    demand(this.abandoned || !(this.controlWord(0) & AVAILABLE), 'endpoint 0 offers stale data');
+    this.abandoned = cut === 'abandon';
     this.controller.epStallArm = 0;
     this.toggles[0] = this.toggles[1] = true;
     this.mcu.chip.usbCtrl.sendSetupPacket(setup);
     this.spend(200_000);
 
     if (size > 0 && setup[0] & 0x80) {
-      const data = this.read(0, 64, size);
-      this.packetOut(0, new Uint8Array());
+      const data = this.read(0, 64, cut ? 64 : size);
+      if (!this.abandoned) this.packetOut(0, new Uint8Array());
       return data;
     }
     this.write(0, 64, new Uint8Array(size));
