@@ -115,22 +115,26 @@ void lut_board_shift_out(LutBoard *board, uint32_t pace, uint32_t word, uint32_t
 
 uint8_t lut_board_shift_in(LutBoard *board, uint32_t pace)
 {
-    /* Low and high: SPIN and 4. The input synchroniser makes the load see SDA as it was at about
+    /* Low: SPIN and 6, as the controller's access time and the pads' delays fall into it. High:
+     * SPIN and 4. The load waits out the input synchroniser's 2 cycles, to see SDA as it was at
      * the rising edge. OUT_SET and OUT_CLR lie 16 and 20 bytes behind IN. */
-    uint32_t scratch, bits = 0, count = 8;
+    uint32_t scratch, pins, bits = 0, count = 8;
     // clang-format off
     __asm__ volatile(".syntax unified\n"
                      "1:\n"
                      SPIN
                      "str %[sck], [%[in], #16]\n"
-                     "ldr %[scratch], [%[in]]\n"
-                     "lsrs %[scratch], %[past_sda]\n"
-                     "adcs %[bits], %[bits]\n"
+                     "nop\n"
+                     "nop\n"
+                     "ldr %[pins], [%[in]]\n"
                      SPIN
                      "str %[sck], [%[in], #20]\n"
+                     "lsrs %[pins], %[past_sda]\n"
+                     "adcs %[bits], %[bits]\n"
                      "subs %[count], #1\n"
                      "bne 1b\n"
-                     : [bits] "+&l"(bits), [count] "+&l"(count), [scratch] "=&l"(scratch)
+                     : [bits] "+&l"(bits), [count] "+&l"(count), [scratch] "=&l"(scratch),
+                       [pins] "=&l"(pins)
                      : [in] "l"(SIO_GPIO_IN), [sck] "l"(LUT_PIN_SCK), [pace] "r"(pace),
                        [past_sda] "I"(GPIO_OF(LUT_PIN_SDA) + 1)
                      : "cc", "memory");

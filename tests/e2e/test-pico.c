@@ -146,7 +146,8 @@ static void assert_at_least(const cJSON *timing, const char *name, gdouble ns)
     g_assert_cmpfloat(lut_test_json(timing, name)->valuedouble, >=, ns);
 }
 
-/* The minima are from the panels' datasheets: reads on the JD79686, and then the UC8171. */
+/* The minima are from the panels' datasheets: reads on the JD79686, and then the UC8171.
+ * read_access is the UC8171's 50 ns for both, and an assumed 30 ns for pads and wires. */
 static void test_timing(gpointer unused, gconstpointer data)
 {
     static const struct {
@@ -157,7 +158,7 @@ static void test_timing(gpointer unused, gconstpointer data)
         {"write_cs_setup", 60, 60}, {"write_cs_high", 100, 100}, {"data_setup", 30, 30},
         {"data_hold", 30, 30},      {"cs_hold", 65, 65},         {"read_period", 400, 152},
         {"read_high", 180, 60},     {"read_low", 180, 60},       {"read_cs_setup", 100, 60},
-        {"read_cs_high", 250, 40},
+        {"read_cs_high", 250, 40},  {"read_access", 80, 80},
     };
     for (guint fast = 0; fast < 2; fast++) {
         lut_test_pico_do(pico, "timing");

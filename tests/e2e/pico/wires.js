@@ -9,6 +9,8 @@ const [BS, POWER, DC, CS, SCK, SDA, RESET, BUSY, BUTTON] = [6, 7, 8, 9, 10, 11, 
 // The outputs whose every change the fixture is told: also the three lights, and VPP.
 const SLOW_PINS = [BS, POWER, RESET, 17, 18, 19, 22];
 const RECORDED = { cs: CS, sck: SCK, sda: SDA, dc: DC };
+// A load sees the pins as they were this long before.
+const SYNCHRONISER_NS = 16;
 // Conversions that follow each other this closely read the same.
 const SAME_SAMPLE_NS = 40_000;
 // One conversion in so many fails, and says so.
@@ -51,6 +53,13 @@ export class Wires {
     this.gpio[SDA].addListener(() => this.onData());
     this.gpio[DC].addListener(() => this.record(DC, this.isHigh(DC)));
     this.gpio[BUSY].addListener(() => this.updateBusy());
+    const load = mcu.chip.sio.readUint32.bind(mcu.chip.sio);
+    mcu.chip.sio.readUint32 = (offset) => {
+      if (offset === 4 && this.answer !== undefined && this.isHigh(SCK)) {
+        this.time('read_access', Math.max(this.at.fall, this.at.select) + SYNCHRONISER_NS);
+      }
+      return load(offset);
+    };
     mcu.chip.adc.onADCRead = (channel) => this.convert(channel);
     const complete = mcu.chip.adc.completeADCRead.bind(mcu.chip.adc);
     let conversions = 0;
