@@ -189,6 +189,15 @@ static void read_field(LutRecord *self, const LutRecordField *field, LutJson *js
         lut_record_number(self, field) = flag;
 }
 
+/* Reports compare times as text, so there is just one way to spell each. */
+static void check_time(LutJson *json, const cJSON *node)
+{
+    const char *text = cJSON_GetStringValue(node);
+    g_autofree char *own = text != NULL ? lut_record_parse_time(text) : NULL;
+    if (g_strcmp0(text, own) != 0)
+        lut_json_error(json, node, "expected a time such as 2031-04-05T06:07:08.090Z");
+}
+
 LutRecord *lut_record_parse(const char *line, LutReport *report)
 {
     g_autoptr(LutJson) json = lut_json_parse(line, report);
@@ -202,6 +211,8 @@ LutRecord *lut_record_parse(const char *line, LutReport *report)
     g_autoptr(LutRecord) self = lut_record_new();
     for (const LutRecordField *field = lut_record_fields; field->name != NULL; field++)
         read_field(self, field, json, root);
+    check_time(json, lut_json_get(root, "started"));
+    check_time(json, lut_json_get(root, "finished"));
     if (self->outcome != NULL && !g_strv_contains(lut_outcome_names, self->outcome))
         lut_json_unknown(json, lut_json_get(root, "outcome"), "outcome", self->outcome,
                          lut_outcome_names);

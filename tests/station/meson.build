@@ -12,6 +12,22 @@ foreach name : ['crash', 'job', 'records', 'run', 'sockets']
   test(name, program, suite: 'station', kwargs: test_defaults)
 endforeach
 
+# Set where the end-to-end tests have all that they need.
+if is_variable('usb_env')
+  test(
+    'bridges',
+    umockdev_wrapper,
+    args: executable(
+      'test-station-bridges',
+      '../e2e/lut-test-usbfs.c',
+      'test-bridges.c',
+      dependencies: [station_test_dep, pico_dep, umockdev],
+    ),
+    suite: 'station',
+    kwargs: test_defaults + {'env': usb_env, 'depends': [lutc, bridge_uf2]},
+  )
+endif
+
 xvfb_run = find_program('xvfb-run', required: false)
 if have_editor and xvfb_run.found() and find_program('xdotool', required: false).found()
   test(

@@ -174,6 +174,15 @@ static void test_merge(void)
     lut_assert_contains(clash->err, "serial 51 was given out twice, by b and by c");
 }
 
+static void test_times_survive(void)
+{
+    for (guint ms = 0; ms < 1000; ms++) {
+        g_autofree char *text = g_strdup_printf("2031-04-05T06:07:%02u.%03uZ", ms % 60, ms);
+        g_autofree char *again = lut_record_parse_time(text);
+        g_assert_cmpstr(again, ==, text);
+    }
+}
+
 static void test_other_files(void)
 {
     static const char *const cases[][2] = {
@@ -220,6 +229,7 @@ int main(int argc, char **argv)
     g_test_add_func("/records/report", test_report);
     g_test_add_func("/records/lookup", test_lookup);
     g_test_add_func("/records/merge", test_merge);
+    g_test_add_func("/records/times-survive", test_times_survive);
     g_test_add_func("/records/other-files", test_other_files);
     g_test_add_func("/records/version-1-opens", test_version_1_opens);
     return g_test_run();

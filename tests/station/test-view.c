@@ -153,12 +153,12 @@ static void test_start_fails_in_the_window(void)
 
 static void test_program(void)
 {
+    const char *editor = LUT_BUILD_DIR "/lutc-editor";
     lut_test_seal("--serials 1-9");
     g_autofree char *spec = g_strconcat("emu:tray=9,otp=", lut_test_path("chip.bin"), NULL);
-    g_autoptr(GSubprocess) program =
-        g_subprocess_new(G_SUBPROCESS_FLAGS_NONE, NULL, LUT_BUILD_DIR "/lutc-editor", "--station",
-                         lut_test_path("j.job"), "-p", spec, "--db", lut_test_path("r.db"),
-                         "--operator", "Day", "--yes", NULL);
+    g_autoptr(GSubprocess) program = g_subprocess_new(
+        G_SUBPROCESS_FLAGS_NONE, NULL, editor, "--station", lut_test_path("j.job"), "-p", spec,
+        "--db", lut_test_path("r.db"), "--operator", "Day", "--yes", NULL);
     lut_test_await(lut_test_exists("chip-2.bin"));
     g_subprocess_send_signal(program, SIGTERM);
     g_assert_true(g_subprocess_wait_check(program, NULL, NULL));
@@ -166,8 +166,8 @@ static void test_program(void)
     lut_assert_column(records, "outcome", "verified");
     lut_assert_column(records, "operator", "Day");
 
-    g_autoptr(LutTestRun) damaged = lut_test_spawn(
-        LUT_WORDS(LUT_BUILD_DIR "/lutc-editor", "--station=p.lut.json", "-p", "emu", "--yes"));
+    g_autoptr(LutTestRun) damaged =
+        lut_test_spawn(LUT_WORDS(editor, "--station=p.lut.json", "-p", "emu", "--yes"));
     g_assert_cmpint(damaged->status, ==, 2);
     lut_assert_contains(damaged->err, "not a job");
 }
