@@ -12,6 +12,7 @@ struct LutHook {
     LutDb *db;
     gint64 cursor;
     GThread *thread;
+    gboolean abandoned; /* the command hangs, and the run is over */
 
     GMutex lock;
     GCond changed;
@@ -123,7 +124,8 @@ static gboolean deliver_next(LutHook *self)
     }
     if (call.error == NULL)
         return TRUE;
-    gboolean go_on = next != NULL && !(call.timed_out && is_ending(self));
+    self->abandoned = call.timed_out && is_ending(self);
+    gboolean go_on = next != NULL && !self->abandoned;
     g_autofree char *message = g_strdup_printf(
         "the hook failed: %s; `lutc station export --after %" G_GINT64_FORMAT "` starts with %s",
         call.error->message, before, go_on ? "its record" : "the records it lacks");
@@ -139,7 +141,7 @@ static gpointer work(gpointer data)
     sigemptyset(&broken_pipe);
     sigaddset(&broken_pipe, SIGPIPE);
     pthread_sigmask(SIG_BLOCK, &broken_pipe, NULL);
-    for (gboolean last = FALSE; !last;) {
+    for (gboolean last = FALSE; !last && !self->abandoned;) {
         g_mutex_lock(&self->lock);
         while (!self->woken && !self->ending)
             g_cond_wait(&self->changed, &self->lock);
