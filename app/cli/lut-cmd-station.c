@@ -2,9 +2,8 @@
  * station can say so. */
 #include "app/cli/lut-cmd-station.h"
 
-#include <sys/stat.h>
-
 #include "app/cli/lut-cli-inputs.h"
+#include "formats/lut-file.h"
 #include "lut-config.h"
 
 #if LUT_HAVE_STATION
@@ -24,13 +23,8 @@ gboolean lut_cli_station_protect(const LutCli *cli, const char *option, const ch
                                  GError **error)
 {
     const char *path = lut_cli_string(cli, option);
-    struct stat a, b;
-    if (path == NULL)
-        return TRUE;
-    gboolean same = stat(path, &a) == 0 && stat(other, &b) == 0
-                        ? a.st_dev == b.st_dev && a.st_ino == b.st_ino
-                        : g_str_equal(path, other) && !g_str_equal(path, "-");
-    return !same || lut_fail(error, LUT_ERROR_INPUT, "--%s would overwrite %s", option, other);
+    return path == NULL || !lut_file_is_same(path, other) ||
+           lut_fail(error, LUT_ERROR_INPUT, "--%s would overwrite %s", option, other);
 }
 
 #define OPTION_DB(help)                                                                            \

@@ -4,6 +4,7 @@
 #include "app/station/lut-station-private.h"
 #include "devices/lut-programmer.h"
 #include "devices/lut-usb.h"
+#include "formats/lut-file.h"
 
 void lut_socket_free(LutSocket *self)
 {
@@ -37,20 +38,17 @@ static gboolean add_socket(LutStation *station, const char *name, const char *sp
     return TRUE;
 }
 
-static char *otp_file(const char *spec)
-{
-    g_autofree char *path = lut_programmer_option(spec, "otp");
-    return path != NULL ? g_canonicalize_filename(path, NULL) : NULL;
-}
-
 static gboolean add_emulator(LutStation *station, const char *spec, GError **error)
 {
-    g_autofree char *file = otp_file(spec);
+    g_autofree char *file = lut_programmer_option(spec, "otp");
     for (guint i = 0; file != NULL && i < station->sockets->len; i++) {
-        g_autofree char *other = otp_file(((LutSocket *)station->sockets->pdata[i])->spec);
-        if (g_strcmp0(file, other) == 0)
+        const LutSocket *socket = station->sockets->pdata[i];
+        g_autofree char *other = lut_programmer_option(socket->spec, "otp");
+        if (other != NULL && lut_file_is_same(file, other))
             return lut_fail(error, LUT_ERROR_INPUT, "%s: one chip cannot be in two sockets", file);
     }
+    if (file != NULL && lut_file_is_same(file, station->config.db))
+        return lut_fail(error, LUT_ERROR_INPUT, "%s: the database cannot be a chip too", file);
     g_autofree char *name = g_strdup_printf("emu%u", station->sockets->len + 1);
     return add_socket(station, name, spec, error);
 }
