@@ -47,7 +47,7 @@ void lut_blob_append(LutWrite *write, LutValue item)
 
 static gboolean is(LutValue item, gint byte)
 {
-    return item.kind == LUT_VALUE_NUMBER && item.number == byte;
+    return byte != NONE && item.kind == LUT_VALUE_NUMBER && item.number == byte;
 }
 
 static gboolean ends_at(const LutValue *items, guint at, guint n)
