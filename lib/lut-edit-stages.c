@@ -71,20 +71,26 @@ static void move_options(LutEdit *self, MaskFunc func, guint at)
     }
 }
 
-static void table_remove(LutTable *table, guint32 *muted, guint at)
+static void move_masks(LutEdit *self, MaskFunc func, guint at)
+{
+    for (LutTableId id = 0; id < LUT_N_TABLES; id++)
+        if (follows(self, id))
+            self->cursor.muted[id] = func(self->cursor.muted[id], at);
+    move_options(self, func, at);
+}
+
+static void table_remove(LutTable *table, guint at)
 {
     table->n_stages--;
     memmove(&table->stages[at], &table->stages[at + 1], (table->n_stages - at) * sizeof(LutStage));
     table->stages[table->n_stages] = (LutStage){0};
-    *muted = mask_remove(*muted, at);
 }
 
-static void table_insert(LutTable *table, guint32 *muted, guint at, LutStage stage)
+static void table_insert(LutTable *table, guint at, LutStage stage)
 {
     memmove(&table->stages[at + 1], &table->stages[at], (table->n_stages - at) * sizeof(LutStage));
     table->stages[at] = stage;
     table->n_stages++;
-    *muted = mask_insert(*muted, at);
 }
 
 static gboolean drives(const LutStage *stage)
@@ -118,9 +124,9 @@ static gboolean insert(LutEdit *self, const LutStage stages[LUT_N_TABLES], GErro
         for (; takes[id] && table->n_stages < at; table->n_stages++)
             table->stages[table->n_stages] = tables[id].stages[table->n_stages];
         if (takes[id])
-            table_insert(table, &cursor->muted[id], at, stages[id]);
+            table_insert(table, at, stages[id]);
     }
-    move_options(self, mask_insert, at);
+    move_masks(self, mask_insert, at);
     cursor->stage = at;
     return TRUE;
 }
@@ -153,8 +159,8 @@ gboolean lut_edit_delete_stage(LutEdit *self, GError **error)
         return FALSE;
     for (LutTableId id = 0; id < LUT_N_TABLES; id++)
         if (has_stage(self, id, self->cursor.stage))
-            table_remove(lut_edit_table(self, id), &self->cursor.muted[id], self->cursor.stage);
-    move_options(self, mask_remove, self->cursor.stage);
+            table_remove(lut_edit_table(self, id), self->cursor.stage);
+    move_masks(self, mask_remove, self->cursor.stage);
     lut_edit_clamp(self);
     return TRUE;
 }
@@ -172,9 +178,8 @@ static void swap(LutEdit *self, guint first)
         table->n_stages = MAX(table->n_stages, first + 2);
         table->stages[first] = tables[id].stages[first + 1];
         table->stages[first + 1] = tables[id].stages[first];
-        self->cursor.muted[id] = mask_swap(self->cursor.muted[id], first);
     }
-    move_options(self, mask_swap, first);
+    move_masks(self, mask_swap, first);
 }
 
 gboolean lut_edit_move_earlier(LutEdit *self, GError **error)
@@ -252,7 +257,7 @@ LutProject *lut_edit_trial(const LutEdit *self)
             if (stage >= table->n_stages)
                 continue;
             if (muted)
-                table_remove(table, &trial.cursor.muted[id], stage);
+                table_remove(table, stage);
             if (id != LUT_TABLE_BORDER)
                 *(muted ? &removed : &kept) = TRUE;
         }
