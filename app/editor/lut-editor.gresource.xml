@@ -3,6 +3,7 @@
   <gresource prefix="/org/lutc/Editor">
     <file>dialogs/lut-burn-dialog.ui</file>
     <file>dialogs/lut-form.ui</file>
+    <file>lut-shortcuts.ui</file>
     <file>lut-start-page.ui</file>
     <file>lut-window.ui</file>
     <file>lut-workspace.ui</file>

@@ -1,24 +1,32 @@
 #include "app/editor/lut-shortcuts.h"
 
+#include "app/editor/views/lut-view.h"
+
+/* A group that starts after this many lines goes into the next column. */
+#define LINES_PER_COLUMN 16
+
 /* A row with no keys starts a group. Keys are alternatives, with spaces between. */
 static const struct {
     const char *title, *keys, *action;
     LutScope scope;
 } shortcuts[] = {
-    {"Files"},
-    {"New", "<Control>n", "win.new"},
-    {"Open", "<Control>o", "win.open"},
-    {"Import", "<Control>i", "win.import"},
-    {"Save", "<Control>s", "win.save"},
-    {"Save as", "<Control><Shift>s", "win.save-as"},
-    {"Export", "<Control>e", "win.export"},
-    {"Close", "<Control>w", "win.close"},
-    {"Quit", "<Control>q", "app.quit"},
-    {"Shortcuts", "<Control>question", "win.shortcuts"},
-    {"Device"},
-    {"Test refresh", "F5", "device.refresh"},
-    {"Cancel", "Escape", "device.cancel"},
-    {"Burn", "<Control><Shift>b", "device.burn"},
+    {"Pointer"},
+    {"Set frames", "Drag an edge", NULL, LUT_SCOPE_POINTER},
+    {"Set the level", "Click at its height", NULL, LUT_SCOPE_POINTER},
+    {"Only select", "Shift + click", NULL, LUT_SCOPE_POINTER},
+    {"Zoom", "Ctrl + wheel", NULL, LUT_SCOPE_POINTER},
+    {"Scrub the preview", "Drag the ruler", NULL, LUT_SCOPE_POINTER},
+    {"Timeline and Table"},
+    {"Set the level", "h l 0 r f", NULL, LUT_SCOPE_VIEW},
+    {"A frame more or less", "plus minus", NULL, LUT_SCOPE_VIEW},
+    {"Type a count (table)", "0...9", NULL, LUT_SCOPE_VIEW},
+    {"Change lane (table)", "Page_Up Page_Down", NULL, LUT_SCOPE_VIEW},
+    {"Split the phase", "s", "doc.split-phase", LUT_SCOPE_STAGES},
+    {"Zoom in", "<Control>plus <Control>equal", "doc.zoom-in"},
+    {"Zoom out", "<Control>minus", "doc.zoom-out"},
+    {"Zoom to fit", "<Control>0", "doc.zoom-fit"},
+    {"Zoom to the stage", "z", "doc.zoom-stage", LUT_SCOPE_STAGES},
+    {"Play the preview", "<Control>p", "doc.play"},
     {"Stages"},
     {"Undo", "<Control>z", "doc.undo"},
     {"Redo", "<Control><Shift>z <Control>y", "doc.redo"},
@@ -32,17 +40,6 @@ static const struct {
     {"Paste", "<Control>v", "doc.paste-stage", LUT_SCOPE_STAGES},
     {"Mute", "m", "doc.mute", LUT_SCOPE_STAGES},
     {"Link timing", "<Control>l", "doc.linked"},
-    {"Timeline and Table"},
-    {"Set the level", "h l 0 r f", NULL, LUT_SCOPE_VIEW},
-    {"A frame more or less", "plus minus", NULL, LUT_SCOPE_VIEW},
-    {"Type a count (table)", "0...9", NULL, LUT_SCOPE_VIEW},
-    {"Change lane (table)", "Page_Up Page_Down", NULL, LUT_SCOPE_VIEW},
-    {"Split the phase", "s", "doc.split-phase", LUT_SCOPE_STAGES},
-    {"Zoom in", "<Control>plus <Control>equal", "doc.zoom-in"},
-    {"Zoom out", "<Control>minus", "doc.zoom-out"},
-    {"Zoom to fit", "<Control>0", "doc.zoom-fit"},
-    {"Zoom to the stage", "z", "doc.zoom-stage", LUT_SCOPE_STAGES},
-    {"Play the preview", "<Control>p", "doc.play"},
     {"Segments"},
     {"Colder segment", "<Control>bracketleft", "doc.previous-segment"},
     {"Warmer segment", "<Control>bracketright", "doc.next-segment"},
@@ -52,6 +49,20 @@ static const struct {
     {"Copy", "<Control><Shift>c", "doc.copy-segment"},
     {"Paste", "<Control><Shift>v", "doc.paste-segment"},
     {"Balance", "<Control>b", "doc.balance"},
+    {"Files"},
+    {"New", "<Control>n", "win.new"},
+    {"Open", "<Control>o", "win.open"},
+    {"Import", "<Control>i", "win.import"},
+    {"Save", "<Control>s", "win.save"},
+    {"Save as", "<Control><Shift>s", "win.save-as"},
+    {"Export", "<Control>e", "win.export"},
+    {"Close", "<Control>w", "win.close"},
+    {"Quit", "<Control>q", "app.quit"},
+    {"This window", "<Control>question", "win.shortcuts"},
+    {"Device"},
+    {"Test refresh", "F5", "device.refresh"},
+    {"Cancel", "Escape", "device.cancel"},
+    {"Burn", "<Control><Shift>b", "device.burn"},
     {"Go To"},
     {"Timeline", "<Alt>1", "doc.show::timeline"},
     {"Stage table", "<Alt>2", "doc.show::stages"},
@@ -89,28 +100,44 @@ void lut_shortcuts_install(GtkWidget *widget, LutScope scope)
     }
 }
 
-/* GTK 4.8 builds this window from XML only. */
+static GtkWidget *keys_new(guint index)
+{
+    const char *keys = shortcuts[index].keys;
+    if (shortcuts[index].scope == LUT_SCOPE_POINTER)
+        return g_object_new(GTK_TYPE_LABEL, "label", keys, "css-classes",
+                            (const char *[]){"dim-label", NULL}, NULL);
+    g_autofree char *first = g_strndup(keys, strcspn(keys, " "));
+    return gtk_shortcut_label_new(shortcuts[index].action != NULL ? first : keys);
+}
+
+static void add_line(GtkBox *column, guint index)
+{
+    GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
+    GtkWidget *title = g_object_new(GTK_TYPE_LABEL, "label", shortcuts[index].title, "xalign", 0.0,
+                                    "hexpand", TRUE, NULL);
+    gtk_box_append(GTK_BOX(line), title);
+    if (shortcuts[index].keys != NULL)
+        gtk_box_append(GTK_BOX(line), keys_new(index));
+    else
+        gtk_widget_add_css_class(line, "heading");
+    gtk_box_append(column, line);
+}
+
+/* Not a GtkShortcutsWindow, which has no place for the pointer and spreads this over pages. */
 void lut_shortcuts_present(GtkWindow *parent)
 {
-    g_autoptr(GString) xml = g_string_new(
-        "<interface><object class='GtkShortcutsWindow' id='window'><child>"
-        "<object class='GtkShortcutsSection'><property name='max-height'>13</property>");
-    for (guint i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
-        const char *keys = shortcuts[i].keys;
-        g_autofree char *item = g_markup_printf_escaped(
-            "<child><object class='GtkShortcuts%s'><property name='title'>%s</property>",
-            keys != NULL ? "Shortcut" : "Group", shortcuts[i].title);
-        g_autofree char *accelerator =
-            g_markup_printf_escaped("<property name='accelerator'>%s</property></object></child>",
-                                    keys != NULL ? keys : "");
-        gboolean ends = i + 1 == G_N_ELEMENTS(shortcuts) || shortcuts[i + 1].keys == NULL;
-        g_string_append_printf(xml, "%s%s%s", item, keys != NULL ? accelerator : "",
-                               ends ? "</object></child>" : "");
+    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(LUT_UI("lut-shortcuts"));
+    GtkBox *columns = GTK_BOX(gtk_builder_get_object(builder, "columns")), *column = NULL;
+    guint n_lines = 0;
+    for (guint i = 0; i < G_N_ELEMENTS(shortcuts); i++, n_lines++) {
+        if (column == NULL || (shortcuts[i].keys == NULL && n_lines >= LINES_PER_COLUMN)) {
+            column = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 2));
+            gtk_box_append(columns, GTK_WIDGET(column));
+            n_lines = 0;
+        }
+        add_line(column, i);
     }
-    g_string_append(xml, "</object></child></object></interface>");
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
     GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "window"));
-    g_object_set(window, "transient-for", parent, "modal", TRUE, "destroy-with-parent", TRUE,
-                 "title", "Shortcuts", NULL);
+    gtk_window_set_transient_for(window, parent);
     gtk_window_present(window);
 }

@@ -5,8 +5,9 @@
 
 typedef enum {
     LUT_SCOPE_WINDOW,
-    LUT_SCOPE_STAGES, /* around the timeline and the table, where no text is typed */
-    LUT_SCOPE_VIEW,   /* a view handles it, and it is only listed */
+    LUT_SCOPE_STAGES,  /* around the timeline and the table, where no text is typed */
+    LUT_SCOPE_VIEW,    /* a view handles it, and it is only listed */
+    LUT_SCOPE_POINTER, /* likewise, and in place of keys there are words */
 } LutScope;
 
 void lut_shortcuts_install(GtkWidget *widget, LutScope scope);

@@ -1,6 +1,7 @@
 /* Opening, saving and closing. */
 #include "app/editor/dialogs/lut-dialogs.h"
 #include "app/editor/lut-application.h"
+#include "app/editor/lut-recent.h"
 #include "app/editor/lut-shortcuts.h"
 #include "app/editor/lut-window-private.h"
 #include "app/editor/views/lut-widgets.h"
@@ -8,16 +9,6 @@
 #include "formats/lut-file.h"
 
 #define EXTENSION ".lut.json"
-
-static void remember(const char *path)
-{
-    g_autofree char *uri = g_filename_to_uri(path, NULL, NULL);
-    GtkRecentData data = {.mime_type = "application/x-lutc-project",
-                          .app_name = LUT_APPLICATION_ID,
-                          .app_exec = "lutc-editor %f"};
-    g_mkdir_with_parents(g_get_user_data_dir(), 0700);
-    gtk_recent_manager_add_full(gtk_recent_manager_get_default(), uri, &data);
-}
 
 static gboolean present_if_open(LutWindow *self, const char *path)
 {
@@ -49,7 +40,7 @@ void lut_window_open(LutWindow *self, const char *path)
         return;
     }
     lut_window_adopt(self, lut_draft_new(document));
-    remember(lut_document_path(document));
+    lut_recent_add(lut_document_path(document));
 }
 
 void lut_window_open_file(LutWindow *self, GFile *file)
@@ -89,7 +80,7 @@ static void save_to(gpointer window, const char *path)
         lut_alert(self, "The File Could Not Be Saved", message);
         return;
     }
-    remember(lut_document_path(lut_window_document(self)));
+    lut_recent_add(lut_document_path(lut_window_document(self)));
     if (self->close_after_save)
         close_now(self);
 }
@@ -192,11 +183,6 @@ static void on_read(GSimpleAction *action, GVariant *parameter, gpointer self)
     lut_read_dialog_present(self);
 }
 
-static void on_start(GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-    gtk_window_present(GTK_WINDOW(lut_window_new(gtk_window_get_application(self))));
-}
-
 static void on_close(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
     gtk_window_close(self);
@@ -227,9 +213,13 @@ static void on_export(GSimpleAction *action, GVariant *parameter, gpointer self)
 void lut_window_add_file_actions(LutWindow *self)
 {
     static const GActionEntry always[] = {
-        {"new", on_new},       {"open", on_open},           {"open-path", on_open_path, "ay"},
-        {"import", on_import}, {"read", on_read},           {"start", on_start},
-        {"close", on_close},   {"shortcuts", on_shortcuts},
+        {"new", on_new},
+        {"open", on_open},
+        {"open-path", on_open_path, "ay"},
+        {"import", on_import},
+        {"read", on_read},
+        {"close", on_close},
+        {"shortcuts", on_shortcuts},
     };
     static const GActionEntry with_document[] = {
         {"save", on_save}, {"save-as", on_save}, {"export", on_export}};

@@ -9,6 +9,7 @@ struct _LutWindow {
     AdwBin *content;
     GtkWidget *edit_tools, *device_tools, *save, *undo, *redo;
     GtkInfoBar *stale_bar, *recovered_bar;
+    GMenu *recent;
     AdwToast *toast; /* the one on screen */
 
     LutDraft *draft;

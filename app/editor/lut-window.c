@@ -1,4 +1,5 @@
 #include "app/editor/lut-application.h"
+#include "app/editor/lut-recent.h"
 #include "app/editor/lut-shortcuts.h"
 #include "app/editor/lut-start-page.h"
 #include "app/editor/lut-window-private.h"
@@ -143,6 +144,7 @@ static void lut_window_class_init(LutWindowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, LutWindow, redo);
     gtk_widget_class_bind_template_child(widget_class, LutWindow, stale_bar);
     gtk_widget_class_bind_template_child(widget_class, LutWindow, recovered_bar);
+    gtk_widget_class_bind_template_child(widget_class, LutWindow, recent);
     gtk_widget_class_bind_template_callback(widget_class, on_stale_response);
     gtk_widget_class_bind_template_callback(widget_class, on_recovered_response);
 }
@@ -151,6 +153,7 @@ static void lut_window_init(LutWindow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     adw_bin_set_child(self->content, lut_start_page_new());
+    lut_recent_bind_menu(self->recent);
     lut_name_icon_buttons(GTK_WIDGET(self));
     lut_window_add_file_actions(self);
     lut_shortcuts_install(GTK_WIDGET(self), LUT_SCOPE_WINDOW);

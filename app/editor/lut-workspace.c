@@ -56,6 +56,7 @@ static void update(LutView *view, LutChange change)
     gtk_inscription_set_text(self->status, has_lanes ? status : "");
     gtk_widget_set_visible(self->unmute, lut_cursor_has_muted(&edit->cursor));
     gtk_stack_set_visible_child_name(self->plot, has_lanes ? "timeline" : "none");
+    gtk_widget_set_sensitive(GTK_WIDGET(self->compare), has_lanes);
     show_summary(self, edit);
     if (!has_lanes)
         explain_no_lanes(self, edit);

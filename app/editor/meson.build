@@ -38,6 +38,7 @@ editor_sources = files(
   'dialogs/lut-read-dialog.c',
   'dialogs/lut-scale-dialog.c',
   'lut-application.c',
+  'lut-recent.c',
   'lut-shortcuts.c',
   'lut-start-page.c',
   'lut-window-file.c',

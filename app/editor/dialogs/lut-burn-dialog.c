@@ -79,7 +79,19 @@ static void on_state(LutBurnDialog *self)
     gtk_box_append(line, GTK_WIDGET(self->step_icon));
     gtk_box_append(line, gtk_label_new(text));
     gtk_box_append(self->steps, GTK_WIDGET(line));
-    gtk_widget_show(gtk_widget_get_ancestor(GTK_WIDGET(self->steps), GTK_TYPE_SCROLLED_WINDOW));
+    gtk_widget_show(GTK_WIDGET(self->steps));
+}
+
+static LutLabel describe_pulses(const LutBurnResult *result)
+{
+    if (!result->touched)
+        return lut_label("Nothing was burned.");
+    if (result->outcome == LUT_OUTCOME_UNKNOWN)
+        return lut_label("A pulse may have gone out.");
+    return lut_label("%u pulse%s at %s V%s.", result->pulses, lut_plural(result->pulses),
+                     lut_milli(result->vpp_mv).text,
+                     result->retries > 0 ? lut_label(", %u for weak bits", result->retries).text
+                                         : "");
 }
 
 static void show_outcome(LutBurnDialog *self, const LutJob *job, LutOutcome outcome)
@@ -104,10 +116,7 @@ static void show_outcome(LutBurnDialog *self, const LutJob *job, LutOutcome outc
         result->mismatches != NULL
             ? lut_label_mismatches(result->mismatches, job->panel->controller, job->plan->after)
             : g_strdup("");
-    LutLabel pulses = result->touched ? lut_label("%u pulse%s at %s V, %u of them repeated.",
-                                                  result->pulses, lut_plural(result->pulses),
-                                                  lut_milli(result->vpp_mv).text, result->retries)
-                                      : lut_label("Nothing was burned.");
+    LutLabel pulses = describe_pulses(result);
     g_autofree char *text = g_strconcat(reason, *reason ? "\n\n" : "", mismatches,
                                         *mismatches ? "\n\n" : "", pulses.text, NULL);
     g_autofree char *before =

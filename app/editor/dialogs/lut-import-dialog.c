@@ -13,6 +13,7 @@ typedef struct {
     GBytes *content;
     GPtrArray *panels;
     LutImport *import;     /* NULL: a dump */
+    guint set;             /* the one that lutc would choose, or the first */
     const LutPanel *panel; /* the one that it fits best; NULL if it is neither */
     LutReport *report;
 } Source;
@@ -33,13 +34,14 @@ static void source_free(Source *source)
     g_free(source);
 }
 
-/* @choice is a set of a driver, or a bank of a dump with -1 for the one in force. */
+/* @choice is a set of a driver, or a bank of a dump; -1 is the default one. */
 static LutProject *convert(const Source *source, const LutPanel *panel, gint choice,
                            LutReport *report)
 {
     if (source->import != NULL)
-        return lut_import_set_to_project(lut_import_sets(source->import)->pdata[MAX(choice, 0)],
-                                         panel, report);
+        return lut_import_set_to_project(
+            lut_import_sets(source->import)->pdata[choice >= 0 ? (guint)choice : source->set],
+            panel, report);
     LutDecompileOptions options = LUT_DECOMPILE_DEFAULTS;
     options.bank = choice;
     g_autoptr(GBytes) dump = lut_dump_parse(source->content, panel->controller, report);
@@ -82,8 +84,11 @@ static void examine(GTask *task, gpointer window, gpointer data, GCancellable *c
     source->panel = may_be_dump ? best_panel(source) : NULL;
     if (source->panel == NULL)
         source->import = lut_import_load(source->path, NULL, source->report);
-    if (source->import != NULL)
+    if (source->import != NULL) {
+        g_ptr_array_find((GPtrArray *)lut_import_sets(source->import),
+                         lut_import_choose(source->import, NULL, source->report), &source->set);
         source->panel = best_panel(source);
+    }
     /* The dialog then says what does not fit. */
     if (source->panel == NULL && (may_be_dump || source->import != NULL))
         source->panel = source->panels->pdata[0];
@@ -109,14 +114,14 @@ static char *try_choices(gpointer data, LutReport *report)
     if (self->project == NULL)
         return NULL;
     g_autofree char *file = g_filename_display_basename(self->source->path);
-    if (*self->project->name == '\0')
+    if (import == NULL || lut_import_sets(import)->len == 1)
         lut_project_set_name(self->project, file);
     LutWaveform waveform;
     lut_project_waveform(self->project, lut_project_segment_at(self->project, LUT_ROOM_CELSIUS),
                          &waveform);
     guint frames = lut_waveform_frames(&waveform), count = self->project->segments->len;
-    return g_strdup_printf("%s, read as %s: %u segment%s, %u frame%s (%s) at %d °C. The panel is a "
-                           "guess, so check it.",
+    return g_strdup_printf("%s, read as %s: %u segment%s, %u frame%s (%s) at %d °C. Check that the "
+                           "panel is right.",
                            file, import != NULL ? lut_import_form(import) : "an OTP dump", count,
                            lut_plural(count), frames, lut_plural(frames),
                            lut_label_time(lut_waveform_time_us(&waveform, frames)).text,
@@ -129,14 +134,14 @@ static gboolean accept(gpointer data, LutForm *form)
     return TRUE;
 }
 
-static AdwComboRow *add_sets(LutForm *form, const GPtrArray *sets)
+static AdwComboRow *add_sets(LutForm *form, const GPtrArray *sets, guint selected)
 {
     g_auto(GStrv) names = g_new0(char *, sets->len + 1);
     for (guint i = 0; i < sets->len; i++)
         names[i] = g_utf8_make_valid(((const LutImportSet *)sets->pdata[i])->name, -1);
     return lut_form_add_choice(form,
                                sets->len > 1 ? lut_label("Set (of %u)", sets->len).text : "Set",
-                               (const char *const *)names, 0);
+                               (const char *const *)names, selected);
 }
 
 static void on_examined(GObject *window, GAsyncResult *result, gpointer data)
@@ -161,7 +166,7 @@ static void on_examined(GObject *window, GAsyncResult *result, gpointer data)
     self->source = source;
     self->panel = lut_form_add_panel(form, source->panel);
     if (source->import != NULL)
-        self->set = add_sets(form, lut_import_sets(source->import));
+        self->set = add_sets(form, lut_import_sets(source->import), source->set);
     else
         self->bank = lut_form_add_choice(
             form, "Bank", (const char *[]){"The one in force", "Bank 0", "Bank 1", NULL}, 0);

@@ -48,7 +48,7 @@ static char *try_choices(gpointer data, LutReport *report)
         lut_report_add_gerror(report, error);
         return NULL;
     }
-    return g_strdup_printf("%s, %s, will take %s in place of the source’s %s.",
+    return g_strdup_printf("%s, %s, will take %s; the source takes %s.",
                            lut_label_block(result->project, result->cursor.block).text,
                            lut_label_range(result->project, result->cursor.block).text,
                            duration(result->project, lut_edit_segment(result)).text,

@@ -9,6 +9,7 @@ struct _LutDocument {
     LutEdit edit;
     LutHistory *history;
     gconstpointer gesture;
+    LutProject *before_gesture; /* once a rewind has needed it */
     guint playhead;
 
     /* As last announced */

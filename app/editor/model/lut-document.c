@@ -18,6 +18,7 @@ static void finalize(GObject *object)
 {
     LutDocument *self = LUT_DOCUMENT(object);
     forget_results(self);
+    lut_document_end_gesture(self);
     lut_project_free(self->edit.project);
     lut_history_free(self->history);
     g_free(self->path);
@@ -63,6 +64,10 @@ LutDocument *lut_document_new(LutProfiles *profiles, LutProject *project)
     LutDocument *self = g_object_new(LUT_TYPE_DOCUMENT, NULL);
     self->profiles = profiles;
     self->edit = (LutEdit){project, {lut_project_index_at(project, LUT_ROOM_CELSIUS)}, TRUE};
+    /* The first lane after VCOM, which is mostly flat. */
+    LutTableId ids[LUT_N_TABLES];
+    if (lut_edit_lanes(&self->edit, ids) > 1 && ids[0] == LUT_TABLE_VCOM)
+        self->edit.cursor.table = ids[1];
     self->history = lut_history_new(lut_project_to_json(project));
     lut_document_announce(self, LUT_CHANGE_ALL);
     return self;
@@ -90,6 +95,8 @@ void lut_document_commit(LutDocument *self, const char *label, gconstpointer ges
     gboolean merge = gesture != NULL && gesture == self->gesture;
     gboolean open =
         lut_history_record(self->history, text, label, merge, &self->cursor, &self->edit.cursor);
+    if (!merge || !open)
+        lut_document_end_gesture(self);
     self->gesture = open ? gesture : NULL;
     lut_document_announce(self, changed ? LUT_CHANGE_PROJECT : LUT_CHANGE_CURSOR);
 }
@@ -97,6 +104,7 @@ void lut_document_commit(LutDocument *self, const char *label, gconstpointer ges
 void lut_document_end_gesture(LutDocument *self)
 {
     self->gesture = NULL;
+    g_clear_pointer(&self->before_gesture, lut_project_free);
 }
 
 void lut_document_moved(LutDocument *self)
@@ -143,12 +151,17 @@ const char *lut_document_redo_label(LutDocument *self)
     return lut_history_redo_label(self->history);
 }
 
-static void read_history(LutDocument *self)
+static LutProject *read_history(LutDocument *self)
 {
     g_autoptr(LutReport) report = lut_report_new();
     LutProject *project = lut_project_parse(lut_document_text(self), self->profiles, report);
     /* The history holds only what the writer wrote. */
-    g_return_if_fail(project != NULL);
+    g_return_val_if_fail(project != NULL, lut_project_copy(self->edit.project));
+    return project;
+}
+
+static void set_project(LutDocument *self, LutProject *project)
+{
     lut_project_free(self->edit.project);
     self->edit.project = project;
 }
@@ -157,14 +170,17 @@ void lut_document_rewind_gesture(LutDocument *self, gconstpointer gesture)
 {
     if (gesture != self->gesture)
         return;
-    lut_history_undo(self->history);
-    read_history(self);
-    lut_history_redo(self->history);
+    if (self->before_gesture == NULL) {
+        lut_history_undo(self->history);
+        self->before_gesture = read_history(self);
+        lut_history_redo(self->history);
+    }
+    set_project(self, lut_project_copy(self->before_gesture));
 }
 
 static void restore(LutDocument *self, LutCursor cursor)
 {
-    read_history(self);
+    set_project(self, read_history(self));
     self->edit.cursor = cursor;
     lut_document_end_gesture(self);
     lut_document_announce(self, LUT_CHANGE_PROJECT);

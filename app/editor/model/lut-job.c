@@ -61,8 +61,11 @@ static gboolean refresh(LutJob *self, const LutDevice *device, GError **error)
     options.old_image = old;
     if (!lut_refresh_run(device, self->project, &options, &self->refresh, error))
         return FALSE;
-    if (lut_emu_chip(device->link) != NULL)
-        self->screen = lut_chip_screen(lut_emu_chip(device->link));
+    const LutChip *chip = lut_emu_chip(device->link);
+    if (chip != NULL && lut_chip_last_refresh(chip) != NULL) {
+        self->screen = lut_chip_screen(chip);
+        self->data_only = lut_chip_last_refresh(chip)->unknown;
+    }
     return TRUE;
 }
 
@@ -92,6 +95,7 @@ static gboolean plan(LutJob *self, const LutDevice *device, GError **error)
     if (!read_chip(self, device, error))
         return FALSE;
     self->plan = lut_plan_new(self->image, self->otp, LUT_ANY_BANK);
+    lut_burn_warn(self->image, self->plan, self->report);
     return lut_burn_check_plan(self->plan, self->emulated, 0, error);
 }
 

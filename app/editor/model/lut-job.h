@@ -32,6 +32,7 @@ typedef struct {
     LutRefreshResult refresh;
     gint64 rested_us;   /* since this device's last refresh, or -1 */
     LutPicture *screen; /* the emulator's */
+    gboolean data_only; /* it does not know the waveform that ran */
     guint8 *otp;        /* what the chip holds, where that was read */
     GArray *mismatches; /* LutMismatch, of a verify */
     LutVcom vcom;

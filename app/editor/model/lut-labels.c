@@ -96,8 +96,10 @@ char *lut_label_cursor(const LutEdit *edit, const LutWaveform *waveform)
 char *lut_label_sentence(const char *message)
 {
     char *text = g_utf8_make_valid(message, -1);
-    /* A file's name keeps its case. */
-    if (strcspn(text, "/._") >= strcspn(text, " "))
+    g_autofree char *word = g_strndup(text, strcspn(text, " "));
+    /* The name of a file, a table or a setting keeps its case. */
+    if (strpbrk(word, "/._[") == NULL && lut_words_find(word, lut_table_names) < 0 &&
+        lut_words_find(word, lut_setting_names) < 0)
         text[0] = g_ascii_toupper(text[0]);
     return text;
 }

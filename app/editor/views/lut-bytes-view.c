@@ -22,6 +22,7 @@ struct _LutBytesView {
     LutView parent;
     GPtrArray *commands;
     GArray *words;
+    int height;
 };
 
 G_DEFINE_FINAL_TYPE(LutBytesView, lut_bytes_view, LUT_TYPE_VIEW)
@@ -37,23 +38,40 @@ static LutTableId table_of(const LutProject *project, guint8 opcode)
     return LUT_TABLE_NONE;
 }
 
+static gboolean is_zero(const guint8 *bytes, guint size)
+{
+    return bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0;
+}
+
 static void add_command(LutBytesView *self, const LutProject *project, const LutCommand *command)
 {
     const LutController *controller = project->panel->controller;
     LutTableId id = table_of(project, command->opcode);
-    g_autofree char *name =
-        g_ascii_strup(lut_controller_opcode(controller, command->opcode)->name, -1);
-    Word word = {lut_label("%02X %s", command->opcode,
+    const LutRegister *reg = lut_controller_opcode(controller, command->opcode);
+    g_autofree char *name = g_ascii_strup(reg->kind != LUT_REGISTER_OPAQUE ? reg->name : "", -1);
+    Word word = {lut_label("%02Xh %s", command->opcode,
                            id != LUT_TABLE_NONE ? lut_label_table(id).text : name),
                  command, id, -1};
+    g_strchomp(word.text.text);
     g_array_append_val(self->words, word);
     guint step = id != LUT_TABLE_NONE ? controller->codec->size : 16;
     guint n_stages =
         id != LUT_TABLE_NONE ? lut_controller_n_stages(controller, project->mode, id) : 0;
+    guint n_used = n_stages;
+    while (n_used > 0 && is_zero(command->data + (n_used - 1) * step, step))
+        n_used--;
     for (guint at = 0; at < command->size; at += step) {
+        guint stage = at / step;
         g_autofree char *hex = lut_hex_format(command->data + at, MIN(step, command->size - at));
-        word = (Word){lut_label("%s", hex), NULL, id, at / step < n_stages ? (gint)(at / step) : -1,
-                      id != LUT_TABLE_NONE && hex[strspn(hex, "0 ")] == '\0'};
+        word = (Word){lut_label("%s", hex), NULL, id, stage < n_stages ? (gint)stage : -1};
+        /* The zeros that fill the table are counted, so that every LUT is in sight. */
+        if (id != LUT_TABLE_NONE && stage == n_used && at + step <= command->size &&
+            is_zero(command->data + at, step)) {
+            guint start = at;
+            while (at + 2 * step <= command->size && is_zero(command->data + at + step, step))
+                at += step;
+            word = (Word){lut_label("00 x %u", at + step - start), NULL, id, -1, TRUE};
+        }
         g_array_append_val(self->words, word);
     }
 }
@@ -63,7 +81,7 @@ static int place_words(LutBytesView *self, int width)
 {
     LutPen pen = lut_pen_new(self, NULL);
     double unit = lut_pen_measure(&pen, FONT, "0000000000") / 10, x = MARGIN, y = 6;
-    double indent = MARGIN + 10 * unit;
+    double indent = MARGIN + 12 * unit;
     for (guint i = 0; i < self->words->len; i++) {
         Word *word = &g_array_index(self->words, Word, i);
         gboolean name = word->command != NULL, table = word->table != LUT_TABLE_NONE;
@@ -71,10 +89,15 @@ static int place_words(LutBytesView *self, int width)
         double needed = size + (name ? (double)word->command->size * 3 * unit : 0);
         if (i > 0 && ((name && table) || x + needed > width - MARGIN)) {
             x = name ? MARGIN : indent;
-            y += name && table ? ROW + 3 : ROW;
+            y += ROW;
         }
         word->area = LUT_RECT(x - 3, y, size + 6, ROW);
-        x = name && table ? indent : x + size + (name ? 1 : table ? 2 : 3) * unit;
+        x = name && table ? indent
+                          : x + size +
+                                (name && word->command->size > 0 ? 1
+                                 : table                         ? 2
+                                                                 : 3) *
+                                    unit;
     }
     return (int)y + ROW + 6;
 }
@@ -94,7 +117,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     for (guint i = 0; i < self->words->len; i++) {
         const Word *word = &g_array_index(self->words, Word, i);
         gboolean in_lane = word->table != LUT_TABLE_NONE && word->table == edit->cursor.table;
-        GdkRGBA color = word->blank ? lut_fade(pen.text, 0.3) : pen.text;
+        GdkRGBA color = word->blank ? lut_fade(pen.text, 0.45) : pen.text;
         if (word->command != NULL)
             color = in_lane ? pen.accent : pen.dim;
         if (is_own(self, word) && lut_edit_shares_timing(edit, word->table, edit->cursor.stage)) {
@@ -112,16 +135,16 @@ static void update(LutView *view, LutChange change)
     const LutCursor *cursor = &lut_view_edit(self)->cursor;
     const LutProject *trial = lut_document_trial(lut_view_document(self));
     const LutSegment *segment = lut_project_block(trial, cursor->block, NULL);
-    guint old_count = self->words->len;
     g_array_set_size(self->words, 0);
     g_clear_pointer(&self->commands, g_ptr_array_unref);
     self->commands =
         lut_project_to_commands(trial, segment, lut_project_natural_source(trial, segment));
     for (guint i = 0; i < self->commands->len; i++)
         add_command(self, trial, self->commands->pdata[i]);
-    if (self->words->len != old_count)
+    int height = place_words(self, gtk_widget_get_width(GTK_WIDGET(self)));
+    if (height != self->height)
         gtk_widget_queue_resize(GTK_WIDGET(self));
-    place_words(self, gtk_widget_get_width(GTK_WIDGET(self)));
+    self->height = height;
     for (guint i = 0; i < self->words->len; i++) {
         const Word *word = &g_array_index(self->words, Word, i);
         if (word->table == cursor->table && is_own(self, word))

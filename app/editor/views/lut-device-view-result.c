@@ -30,18 +30,32 @@ static void show_screen(LutDeviceView *self, const LutPicture *screen)
     g_autoptr(GdkTexture) texture = gdk_memory_texture_new((int)screen->width, (int)screen->height,
                                                            GDK_MEMORY_R8G8B8, bytes, stride);
     gtk_picture_set_paintable(self->screen, GDK_PAINTABLE(texture));
+    gtk_widget_set_size_request(self->screen_box, screen->width > screen->height ? 190 : 124, -1);
+}
+
+static LutLabel describe_source(const LutJob *job)
+{
+    const LutRefreshResult *result = &job->refresh;
+    gboolean backup = lut_project_segment_at(job->project, result->celsius) !=
+                      lut_project_segment(job->project, result->segment);
+    if (result->source == LUT_SOURCE_OTP)
+        return lut_label("From OTP");
+    return lut_label("%s %u (%s of frames)", backup ? "The backup of segment" : "Segment",
+                     result->segment, lut_label_time(result->expected_us).text);
 }
 
 static void show_refresh(LutDeviceView *self, const LutJob *job)
 {
-    const LutRefreshResult *result = &job->refresh;
-    LutLabel source = result->source == LUT_SOURCE_OTP
-                          ? lut_label("From OTP")
-                          : lut_label("Segment %u (%s of frames)", result->segment,
-                                      lut_label_time(result->expected_us).text);
+    gboolean transitions =
+        job->options.pattern == LUT_PATTERN_TRANSITIONS && job->image_path == NULL;
+    g_autofree char *detail = g_strdup_printf(
+        "%s at %s °C.%s%s", describe_source(job).text, lut_label_celsius(job->refresh.celsius).text,
+        transitions ? " The bars are WW, BW, WB, BB." : "",
+        job->data_only ? " Its waveform is unknown: the screen shows only the data, and the time "
+                         "is assumed."
+                       : "");
     say(self, job, NULL,
-        lut_label("Refreshed in %s", lut_label_time(result->measured_us).text).text,
-        lut_label("%s at %s °C", source.text, lut_label_celsius(result->celsius).text).text);
+        lut_label("Refreshed in %s", lut_label_time(job->refresh.measured_us).text).text, detail);
     if (job->screen != NULL)
         show_screen(self, job->screen);
     gint64 rested_s = job->rested_us / G_USEC_PER_SEC;

@@ -5,11 +5,14 @@
 #include "lib/lut-words.h"
 
 #define MAX_ROWS 24
+/* What a line of the narrowest sidebar holds. */
+#define LINE_CHARS 44
 
 /* Rows are filled again and not rebuilt, because a drag changes the findings at every frame. */
 typedef struct {
     GtkWidget *row, *icon, *balance;
-    GtkLabel *place_label, *message;
+    GtkLabel *place_label;
+    GtkInscription *message; /* a label that wraps is too slow to measure at every frame */
     LutPlace place;
 } Row;
 
@@ -48,6 +51,14 @@ static void on_balance(LutFindingsView *self, GtkWidget *button)
     gtk_widget_activate_action(GTK_WIDGET(self), "doc.balance", NULL);
 }
 
+/* Asked for, because setting a tooltip takes a round trip to the display. */
+static gboolean on_tooltip(GtkInscription *message, int x, int y, gboolean keyboard,
+                           GtkTooltip *tooltip)
+{
+    gtk_tooltip_set_text(tooltip, gtk_inscription_get_text(message));
+    return TRUE;
+}
+
 static void add_row(LutFindingsView *self)
 {
     Row *row = &self->rows[self->n_rows++];
@@ -56,8 +67,9 @@ static void add_row(LutFindingsView *self)
     row->icon = GTK_WIDGET(gtk_builder_get_object(builder, "icon"));
     row->balance = GTK_WIDGET(gtk_builder_get_object(builder, "balance"));
     row->place_label = GTK_LABEL(gtk_builder_get_object(builder, "place"));
-    row->message = GTK_LABEL(gtk_builder_get_object(builder, "message"));
+    row->message = GTK_INSCRIPTION(gtk_builder_get_object(builder, "message"));
     g_signal_connect_swapped(row->balance, "clicked", G_CALLBACK(on_balance), self);
+    g_signal_connect(row->message, "query-tooltip", G_CALLBACK(on_tooltip), NULL);
     gtk_list_box_append(self->list, row->row);
 }
 
@@ -84,11 +96,13 @@ static void fill_row(Row *row, const LutProject *project, const LutFinding *find
                                    (const char *[]){lut_severity_name(finding->severity), NULL});
         lut_widget_set_name(row->icon, lut_severity_name(finding->severity));
     }
-    gtk_label_set_text(row->message, message);
+    /* The button is the fix where there is one. */
+    gboolean can_balance = g_str_has_prefix(finding->id, "dc-");
+    g_autofree char *text = g_strjoin(". ", message, can_balance ? NULL : fix, NULL);
+    gtk_inscription_set_text(row->message, text);
+    gtk_inscription_set_min_lines(row->message, MIN(g_utf8_strlen(text, -1) / LINE_CHARS + 1, 8));
     gtk_label_set_text(row->place_label, place_text(project, row->place, finding->id).text);
-    if (g_strcmp0(gtk_widget_get_tooltip_text(row->row), fix) != 0)
-        gtk_widget_set_tooltip_text(row->row, fix);
-    gtk_widget_set_visible(row->balance, g_str_has_prefix(finding->id, "dc-"));
+    gtk_widget_set_visible(row->balance, can_balance);
 }
 
 static gint rank(const LutEdit *edit, const LutFinding *finding)

@@ -65,7 +65,7 @@ static void show_panel(LutProjectView *self, const LutPanel *panel)
 {
     const LutController *controller = panel->controller;
     const LutOtpMap *map = controller->map;
-    g_autofree char *facts = g_markup_printf_escaped(
+    g_autofree char *facts = g_strdup_printf(
         "%s · %u × %u · OTP layout %s%s", controller->info.name, panel->width, panel->height,
         map != NULL && map->basis != LUT_BASIS_ASSUMED ? "from a " : "",
         map != NULL ? lut_basis_names[map->basis] : "unknown");

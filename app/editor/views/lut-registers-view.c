@@ -95,13 +95,14 @@ static void add_register(LutRegistersView *view, const LutRegister *reg)
     *self = (Register){
         view,
         reg,
-        g_object_new(ADW_TYPE_EXPANDER_ROW, "use-markup", FALSE, "title", name, "subtitle",
+        g_object_new(ADW_TYPE_EXPANDER_ROW, "use-markup", FALSE, "subtitle",
                      lut_label("%02Xh", reg->opcode).text, NULL),
         lut_icon_button_new("edit-undo-symbolic", "Use the Panel’s Value"),
         g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "css-classes",
                      (const char *[]){"monospace", "caption", NULL}, NULL),
         .spins = g_ptr_array_new(),
     };
+    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(self->row), name);
     adw_expander_row_add_action(self->row, self->reset);
     adw_expander_row_add_action(self->row, GTK_WIDGET(self->bytes));
     g_signal_connect_swapped(self->reset, "clicked", G_CALLBACK(on_reset), self);

@@ -194,7 +194,7 @@ static void rebuild(LutSettingsView *self, const LutProject *project)
     gtk_editable_set_width_chars(GTK_EDITABLE(self->boundary), 7);
     g_signal_connect_swapped(self->boundary, "value-changed", G_CALLBACK(on_boundary), self);
     self->boundary_row = lut_row_new("Up to", "°C, inclusive", GTK_WIDGET(self->boundary));
-    gtk_widget_set_margin_end(GTK_WIDGET(self->boundary), 32);
+    gtk_widget_set_margin_end(GTK_WIDGET(self->boundary), 30);
     gtk_list_box_append(self->list, self->boundary_row);
     for (LutSettingId id = 0; id < LUT_N_SETTINGS; id++)
         if (lut_controller_has_setting(project->panel->controller, project->mode, id))

@@ -2,6 +2,12 @@
 
 #include "app/editor/views/lut-stage-table-private.h"
 
+#define TIMELINE_HINT                                                                                \
+    "Drag an edge to set frames  ·  Click a lane at the height of a level  ·  F5 shows it on the " \
+    "panel"
+#define TABLE_HINT                                                                                 \
+    "Type a count, or H, L or 0 for a level  ·  Page Up and Page Down change the lane"
+
 static double middle_x(graphene_rect_t area)
 {
     return area.origin.x + area.size.width / 2;
@@ -127,6 +133,10 @@ void lut_stage_table_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
             if (row < self->lanes[i].table.n_stages)
                 draw_levels(self, &pen, i, row, &own->table.stages[row]);
     }
+    if (pen.height >= (self->n_rows + 2) * LUT_TABLE_ROW + 6)
+        lut_pen_text_fitted(
+            &pen, 0, pen.height - 14, pen.width, LUT_FONT_SMALL, pen.dim,
+            (const char *[]){gtk_widget_is_focus(widget) ? TABLE_HINT : TIMELINE_HINT, NULL});
     draw_cursor(self, &pen, cursor);
     draw_heading(self, &pen, own->id);
 }

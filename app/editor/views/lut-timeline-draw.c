@@ -33,12 +33,13 @@ static void draw_ruler(LutTimeline *self, const LutPen *pen)
     for (guint frame = first; lut_timeline_x(self, frame) < pen->width; frame += minor) {
         double x = lut_timeline_x(self, frame), length = frame % step == 0 ? 16 : 3;
         lut_pen_rect(pen, x, LUT_TIMELINE_RULER - length, 1, length, lut_fade(pen->text, 0.25));
-        if (frame % step != 0 || x + 70 > pen->width - LUT_TIMELINE_RIGHT)
+        if (frame % step != 0 || x + 80 > pen->width - LUT_TIMELINE_RIGHT)
             continue;
         x += 5 +
              lut_pen_text(pen, x + 5, 11, LUT_FONT_SMALL, pen->text, lut_label("%u", frame).text);
         if (frame > 0)
-            lut_pen_text(pen, x + 5, 11, LUT_FONT_SMALL, pen->dim, time_of(self, frame).text);
+            lut_pen_text(pen, x, 11, LUT_FONT_SMALL, pen->dim,
+                         lut_label(" · %s", time_of(self, frame).text).text);
     }
 }
 
@@ -76,7 +77,7 @@ static void draw_lane_ground(LutTimeline *self, const LutPen *pen, guint index)
     if (lut_edit_shares_timing(edit, lane->id, stage)) {
         double left = lut_timeline_x(self, lane->starts[stage]);
         lut_pen_rect(pen, left, top, lut_timeline_x(self, lane->starts[stage + 1]) - left, height,
-                     lut_fade(pen->accent, 0.07));
+                     lut_fade(pen->accent, 0.05));
     }
     lut_pen_rect(pen, 0, lut_timeline_level_y(self, index, '0'), pen->width, 1, pen->line);
     for (guint i = 0; i < lane->table.n_stages; i++) {
@@ -124,7 +125,7 @@ static void draw_selection(LutTimeline *self, const LutPen *pen, const LutCursor
 static void draw_playhead(LutTimeline *self, const LutPen *pen)
 {
     guint frame = lut_document_playhead(lut_view_document(self));
-    if (frame > self->frames)
+    if (frame == LUT_PLAYHEAD_END)
         return;
     double x = lut_timeline_x(self, frame);
     lut_pen_rect(pen, x - 1, 14, 2, bottom_of(self) - 14, pen->text);

@@ -55,10 +55,11 @@ LutHit lut_timeline_hit(LutTimeline *self, double x, double y)
     } else if (lut_lane_find(lane, lut_timeline_frame(self, x), &hit.spot)) {
         hit.kind = in_lanes ? LUT_HIT_PHASE : LUT_HIT_STAGE;
         hit.level = nearest_level(self, hit.lane, y);
-        /* A click on the trace itself only selects, whatever its level. */
+        /* A click on the trace itself, or on a phase too narrow to aim at, only selects. */
         LutLevel now = lane->table.stages[hit.spot.stage].levels[hit.spot.phase];
         char letter = lut_timeline_letter(self, hit.lane, now);
-        if (fabs(y - lut_timeline_level_y(self, hit.lane, letter)) <= 3)
+        double width = lut_timeline_x(self, hit.spot.end) - lut_timeline_x(self, hit.spot.start);
+        if (fabs(y - lut_timeline_level_y(self, hit.lane, letter)) <= 3 || width < 4)
             hit.level = now;
     }
     return hit;

@@ -37,7 +37,7 @@ static void draw_level(Tracer *t, double left, double right, char letter, double
 {
     const LutPen *pen = t->pen;
     double y = y_of(t, letter), ground = y_of(t, '0');
-    GdkRGBA color = t->overlay ? pen->overlay : lut_pen_level(pen, letter);
+    GdkRGBA color = t->overlay ? lut_fade(pen->overlay, 0.8) : lut_pen_level(pen, letter);
     if (!t->overlay)
         lut_pen_rect(pen, left, y, right - left, ground - y,
                      lut_fade(color, (pen->dark ? 0.3 : 0.26) * strength));
@@ -55,18 +55,20 @@ static void draw_edge(Tracer *t, double x, char letter)
 {
     double y = y_of(t, letter), shift = t->overlay ? 2 : 0;
     lut_pen_rect(t->pen, x, t->last_y + shift, 1, y - t->last_y,
-                 t->overlay ? t->pen->overlay : lut_fade(t->pen->text, 0.4));
+                 t->overlay ? lut_fade(t->pen->overlay, 0.5) : lut_fade(t->pen->text, 0.4));
     t->last_y = y;
 }
 
 static void draw_pass(Tracer *t, const LutStage *stage, double frame, double strength)
 {
-    for (guint phase = 0; phase < LUT_N_PHASES; frame += stage->frames[phase++]) {
+    for (guint phase = 0; phase < LUT_N_PHASES; phase++) {
         char letter = t->letters[stage->levels[phase]];
         if (stage->frames[phase] == 0)
             continue;
-        draw_level(t, x_of(t, frame), x_of(t, frame + stage->frames[phase]), letter, strength);
-        draw_edge(t, x_of(t, frame), letter);
+        double left = x_of(t, frame);
+        frame += stage->frames[phase];
+        draw_level(t, left, x_of(t, frame), letter, strength);
+        draw_edge(t, left, letter);
     }
 }
 

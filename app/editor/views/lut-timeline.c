@@ -6,7 +6,7 @@
 
 #define MIN_FRAMES_SHOWN 8
 #define MIN_LANE_HEIGHT 32
-#define MAX_LANE_HEIGHT 132
+#define MAX_LANE_HEIGHT 220
 /* Room after the end, to drag the last edge into. */
 #define HEADROOM 1.05
 
@@ -77,6 +77,9 @@ static double extent(LutTimeline *self)
 {
     double other = self->comparing ? lut_waveform_frames(&self->other) * self->other_scale : 0;
     double frames = MAX(self->frames, other);
+    /* A factory's border can be forty times as long as the refresh, which it does not prolong. */
+    const LutLane *own = &self->lanes[lut_timeline_own_lane(self)];
+    frames = MAX(frames, own->starts[own->n_real]);
     return frames > 0 ? MAX(frames * HEADROOM, MIN_FRAMES_SHOWN) : 100;
 }
 
@@ -189,7 +192,8 @@ static void update_lanes(LutTimeline *self)
     for (guint i = 0; i < self->n_lanes; i++) {
         LutLane *lane = &self->lanes[i];
         lut_lane_init(lane, edit, ids[i]);
-        self->frames = MAX(self->frames, lane->starts[lane->n_real]);
+        if (ids[i] != LUT_TABLE_BORDER)
+            self->frames = MAX(self->frames, lane->starts[lane->n_real]);
         self->net[i] = lut_drive_net(&self->waveform, ids[i]);
         self->unbalanced[i] = FALSE;
     }

@@ -10,9 +10,10 @@ GtkListBox *lut_boxed_list_new(void)
 
 GtkWidget *lut_row_new(const char *title, const char *subtitle, GtkWidget *control)
 {
-    g_autofree char *escaped = g_markup_escape_text(subtitle != NULL ? subtitle : "", -1);
-    GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title", title,
-                                  "subtitle", escaped, "focusable", control == NULL, NULL);
+    GtkWidget *row =
+        g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "focusable", control == NULL, NULL);
+    /* Only now: in the same call, the texts would still be read as markup. */
+    g_object_set(row, "title", title, "subtitle", subtitle != NULL ? subtitle : "", NULL);
     if (control != NULL) {
         gtk_widget_set_valign(control, GTK_ALIGN_CENTER);
         lut_widget_set_name(control, title);
