@@ -66,6 +66,7 @@ foreach name : ['burn', 'sweep']
   test(name, program, suite: 'devices', kwargs: test_defaults)
 endforeach
 benchmark('check', executable('bench-check', 'bench/bench-check.c', dependencies: test_dep), kwargs: test_defaults)
+subdir('editor')
 subdir('firmware-bridge')
 if arm_gcc.found()
   subdir('e2e')
