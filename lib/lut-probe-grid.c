@@ -124,9 +124,8 @@ LutGridSearch *lut_grid_search_new(const guint8 *bytes, guint size)
     LutGridSearch *self = g_new0(LutGridSearch, 1);
     self->bytes = bytes;
     self->size = size;
-    const guint8 *half = bytes + size / 2;
-    if (size > 2 * LUT_MAX_RANGES && *half == LUT_PROBE_CHECK_CODE &&
-        memchr(half, LUT_LAST_BOUNDARY, LUT_MAX_RANGES) != NULL)
+    if (size > 2 * LUT_MAX_RANGES && bytes[size / 2] == LUT_PROBE_CHECK_CODE &&
+        memchr(bytes + size / 2, LUT_LAST_BOUNDARY, LUT_MAX_RANGES) != NULL)
         self->fence = size / 2;
     for (guint i = 0; i < G_N_ELEMENTS(stage_counts); i++)
         self->places[i] = score_places(bytes, size, stage_counts[i]);
