@@ -112,22 +112,36 @@ static gboolean run_profile(const LutFuzzTarget *self, GBytes *input)
     return any;
 }
 
+static const LutPanel *panel_for(gsize dump_size, LutReport *report)
+{
+    const char *id = dump_size <= 2048   ? "gdew0102t4"
+                     : dump_size <= 4096 ? "cfap128296d0"
+                                         : "gdew0371w7";
+    return lut_profiles_panel(built_in(), id, report);
+}
+
 static gboolean run_dump(const LutFuzzTarget *self, GBytes *input)
 {
     g_autoptr(LutReport) report = lut_report_new();
     g_autoptr(GBytes) dump = lut_dump_parse(input, NULL, report);
     if (!accepted(dump, report))
         return FALSE;
-    gsize size = g_bytes_get_size(dump);
-    const char *id = size <= 2048 ? "gdew0102t4" : size <= 4096 ? "cfap128296d0" : "gdew0371w7";
-    const LutPanel *panel = lut_profiles_panel(built_in(), id, report);
+    const LutPanel *panel = panel_for(g_bytes_get_size(dump), report);
     g_autoptr(LutProject) project = lut_decompile(dump, panel, NULL, report);
     if (accepted(project, report))
         exercise(project, built_in());
-    LutProbe probe;
-    if (size <= LUT_MAX_OTP_SIZE)
-        lut_probe_run(&probe, g_bytes_get_data(dump, NULL), size, panel->controller);
     return TRUE;
+}
+
+/* The search for a layout compares millions of pairs of places, so it has a target of its own. */
+static gboolean run_probe(const LutFuzzTarget *self, GBytes *input)
+{
+    g_autoptr(LutReport) report = lut_report_new();
+    gsize size;
+    const guint8 *bytes = g_bytes_get_data(input, &size);
+    LutProbe probe;
+    return size <= LUT_MAX_OTP_SIZE &&
+           lut_probe_run(&probe, bytes, size, panel_for(size, report)->controller);
 }
 
 static gboolean run_ihex(const LutFuzzTarget *self, GBytes *input)
@@ -157,6 +171,7 @@ const LutFuzzTarget lut_fuzz_targets[] = {
     {"project", run_project, NULL, "data/examples/*.json"},
     {"profile", run_profile, NULL, "data/controllers/*.json data/panels/*.json"},
     {"dump", run_dump, NULL, "", "otp"},
+    {"probe", run_probe, NULL, "", "otp"},
     {"ihex", run_ihex, NULL, "", "ihex"},
     {NULL},
 };

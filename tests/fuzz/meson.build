@@ -9,7 +9,7 @@ test(
 # Only clang has libFuzzer; `run` in this folder sets such a build up.
 if cc.get_id() == 'clang'
   foreach name : (
-    'c python rust devicetree commands trace hex capture csv project profile dump ihex'.split()
+    'c python rust devicetree commands trace hex capture csv project profile dump probe ihex'.split()
   )
     executable(
       'fuzz-' + name,
