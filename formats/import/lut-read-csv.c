@@ -62,9 +62,11 @@ static gboolean read_number(Reader *self, Column column, gint min, gint max, gin
 {
     gint64 number = 0;
     g_autofree char *expected = NULL;
-    if (!g_ascii_string_to_signed(cell(self, column), 10, min, max, &number, NULL))
-        return reject(self, column, expected = g_strdup_printf("a number from %d to %d", min, max));
-    *value = (gint)number;
+    if (!lut_milli_parse(cell(self, column), -1, &number) || number % 1000 != 0 ||
+        number / 1000 < min || number / 1000 > max)
+        return reject(self, column,
+                      expected = g_strdup_printf("a whole number from %d to %d", min, max));
+    *value = (gint)(number / 1000);
     return TRUE;
 }
 
@@ -88,7 +90,11 @@ static gboolean read_stage(Reader *self, LutWrite *write)
     if (number != next)
         return reject(self, COLUMN_STAGE, "the stages of a LUT to count up from 0");
     for (guint i = 0; i < 4; i++) {
-        gint code = lut_words_find(cell(self, COLUMN_LEVEL + i), letters);
+        const char *level = cell(self, COLUMN_LEVEL + i);
+        gint64 zero;
+        /* A column of only zeros is one of numbers to a spreadsheet. */
+        gint code =
+            lut_milli_parse(level, -1, &zero) && zero == 0 ? 0 : lut_words_find(level, letters);
         if (code < 0)
             return reject(self, COLUMN_LEVEL + i, "0, H, L, R or F");
         levels = levels << 2 | MIN(code, 3);
