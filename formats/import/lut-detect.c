@@ -117,6 +117,21 @@ static const char *detect(const char *text, const char *extension)
     return strchr(text, ';') != NULL || strchr(text, '{') != NULL ? "C" : "Python";
 }
 
+/* A command list has no name of its own for its one waveform. */
+static void name_after_file(LutImport *import, const char *path)
+{
+    if (path == NULL || strcmp(path, "-") == 0 || import->sets->len != 1)
+        return;
+    g_autofree char *stem = g_filename_display_basename(path);
+    char *dot = strrchr(stem, '.');
+    if (dot != NULL && dot != stem)
+        *dot = '\0';
+    LutImportSet *set = import->sets->pdata[0];
+    g_autofree char *old = set->name;
+    set->name = g_steal_pointer(&stem);
+    lut_set_alias(set, old);
+}
+
 void lut_read_any(LutImport *import, const char *text, const char *name)
 {
     static const struct {
@@ -132,6 +147,8 @@ void lut_read_any(LutImport *import, const char *text, const char *name)
     for (guint i = 0; i < G_N_ELEMENTS(readers); i++) {
         if (strcmp(import->form, readers[i].form) == 0) {
             readers[i].read(import, text);
+            if (readers[i].read == lut_read_commands)
+                name_after_file(import, name);
             return;
         }
     }

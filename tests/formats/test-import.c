@@ -253,6 +253,16 @@ static void test_corpus(void)
     }
 }
 
+static void test_named_after_file(void)
+{
+    g_autoptr(GString) said = g_string_new(NULL);
+    const char *text = "30 3A\n22 80 11 00 00 00 01\n";
+    g_autofree char *named = describe(text, "some.folder/cold-1.5.commands", said);
+    g_autofree char *pasted = describe(text, NULL, said);
+    lut_assert_contains(named, "set cold-1.5\n");
+    lut_assert_contains(pasted, "set waveform\n");
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -268,6 +278,7 @@ int main(int argc, char **argv)
     g_test_add_func("/import/choosing", test_choosing);
     g_test_add_func("/import/supplying", test_supplying);
     g_test_add_func("/import/long-tables", test_long_tables);
+    g_test_add_func("/import/named-after-file", test_named_after_file);
     g_test_add_func("/import/corpus", test_corpus);
     return g_test_run();
 }
