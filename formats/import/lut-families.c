@@ -187,6 +187,7 @@ static void add_blob(LutImport *import, LutFoundTable *table)
         return;
     lut_set_note(set, LUT_SEVERITY_NOTE, table->line,
                  "%s is read as a list of opcodes, lengths and data", table->name);
+    lut_set_note_stray(set, lut_writes_stray(table->blob));
     lut_init_note(init, set);
 }
 
@@ -211,7 +212,8 @@ void lut_families_find(LutImport *import, guint first)
             join(families, table, i);
         else if (table->blob != NULL && table->original == NULL &&
                  lut_writes_n_luts(table->blob) == 0)
-            lut_inits_add(import, table->name, NULL, table->blob, TRUE);
+            lut_inits_add(import, table->name, NULL, table->blob, TRUE,
+                          lut_writes_stray(table->blob));
         if (table->blob != NULL && lut_writes_find(table->blob, LUT_OPCODE_SSD_LUT) != NULL)
             import->foreign_line = table->line;
     }

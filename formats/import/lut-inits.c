@@ -21,7 +21,7 @@ void lut_init_free(gpointer data)
 }
 
 void lut_inits_add(LutImport *import, const char *name, const char *owner, const GArray *writes,
-                   gboolean is_blob)
+                   gboolean is_blob, const char *stray)
 {
     g_autoptr(GArray) settings = lut_writes_new();
     for (guint i = 0; i < writes->len; i++) {
@@ -36,7 +36,8 @@ void lut_inits_add(LutImport *import, const char *name, const char *owner, const
                        lut_writes_find(settings, LUT_OPCODE_PWR) != NULL;
     if (!(sets_up || (is_blob && settings->len > 0)) || import->inits->len == MAX_INITS)
         return;
-    LutInit init = {g_strdup(name), g_strdup(owner), g_steal_pointer(&settings), is_blob};
+    LutInit init = {g_strdup(name), g_strdup(owner), g_steal_pointer(&settings), is_blob,
+                    lut_import_keep(import, stray)};
     g_ptr_array_add(import->inits, g_memdup2(&init, sizeof init));
 }
 
@@ -83,8 +84,10 @@ const LutInit *lut_inits_apply(const LutImport *import, const char *name, const 
 
 void lut_init_note(const LutInit *init, LutImportSet *set)
 {
-    if (init != NULL)
-        lut_set_note(set, LUT_SEVERITY_NOTE, g_array_index(init->writes, LutWrite, 0).line,
-                     "the settings of %s%s are assumed to be sent first", init->name,
-                     init->is_blob ? "" : "()");
+    if (init == NULL)
+        return;
+    lut_set_note_stray(set, init->stray);
+    lut_set_note(set, LUT_SEVERITY_NOTE, g_array_index(init->writes, LutWrite, 0).line,
+                 "the settings of %s%s are assumed to be sent first", init->name,
+                 init->is_blob ? "" : "()");
 }

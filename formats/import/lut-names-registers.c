@@ -28,7 +28,7 @@ static const struct {
     {0x30, "pll pllcontrol pllsetting"},
     {0x32, "writelut writelutregister"},
     {0x41, "tse temperaturesensorselection temperaturecalibration"},
-    {0x50, "cdi vcomanddatainterval vcomanddataintervalsetting vcomdatainterval"},
+    {0x50, "cdi vcomanddatainterval vcomanddataintervalsetting vcomdatainterval il0398vcom"},
     {0x52, "evs endvoltagesetting"},
     {0x60, "tcon tconsetting"},
     {0x61, "tres resolution resolutionsetting tconresolution"},

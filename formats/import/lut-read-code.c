@@ -96,7 +96,6 @@ static void add_candidate(Explorer *self, const GArray *state, LutCandidate fact
     candidate->called = g_hash_table_ref(self->called);
     candidate->labels = g_ptr_array_new();
     candidate->n_forced = self->machine->forced->len;
-    candidate->varies = -1;
     take_labels(candidate, self->machine);
     guint n_before = g_hash_table_size(self->candidates);
     lut_candidates_add(self->candidates, candidate);
@@ -105,14 +104,14 @@ static void add_candidate(Explorer *self, const GArray *state, LutCandidate fact
     self->steps -= STEPS_PER_CANDIDATE;
 }
 
-static void add_init(Explorer *self, const GArray *state)
+static void add_init(Explorer *self, const GArray *state, const char *stray)
 {
     if (self->found_init || !lut_names_is_init(self->entry->name))
         return;
     /* The first reading stands, unless it selects OTP and a later one does not. */
     gboolean otp = lut_writes_select_otp(state);
     if (!otp || self->machine->forced->len == 0)
-        lut_inits_add(self->import, self->entry->name, self->entry->owner, state, FALSE);
+        lut_inits_add(self->import, self->entry->name, self->entry->owner, state, FALSE, stray);
     self->found_init = !otp && state->len > 0;
 }
 
@@ -148,7 +147,7 @@ static void take_writes(Explorer *self, gboolean complete)
             if (new_luts)
                 add_candidate(self, state, facts);
             if (!facts.after_refresh)
-                add_init(self, state);
+                add_init(self, state, facts.stray);
             facts.after_refresh = TRUE;
             new_luts = FALSE;
         }

@@ -120,7 +120,7 @@ static void finish(LutImport *import)
                          table->line);
         table->sent = TRUE;
     }
-    lut_inits_add(import, "the labelled registers", NULL, stream.writes, TRUE);
+    lut_inits_add(import, "the labelled registers", NULL, stream.writes, TRUE, NULL);
     lut_stream_finish(&stream);
     lut_families_find(import, 0);
 }

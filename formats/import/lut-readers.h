@@ -25,6 +25,7 @@ typedef struct {
     char *name, *owner;
     GArray *writes;
     gboolean is_blob;
+    const char *stray; /* an opcode in it that could not be known, or NULL */
 } LutInit;
 
 /* A copy of @text, which may be NULL, that lasts as long as @self. */
@@ -36,6 +37,8 @@ LutImportSet *lut_set_new(const char *name, const GArray *writes);
 void lut_set_free(gpointer data);
 void lut_set_note(LutImportSet *self, LutSeverity severity, guint line, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
+/* Warns that the data sent to the opcode called @name is lost, unless @name is NULL. */
+void lut_set_note_stray(LutImportSet *self, const char *name);
 void lut_set_copy_notes(const LutImportSet *self, LutReport *report);
 void lut_set_alias(LutImportSet *self, const char *alias);
 
@@ -54,7 +57,7 @@ LutProject *lut_segments_to_project(const LutImportSet *set, const LutPanel *pan
 /* lut-inits.c */
 
 void lut_inits_add(LutImport *import, const char *name, const char *owner, const GArray *writes,
-                   gboolean is_blob);
+                   gboolean is_blob, const char *stray);
 void lut_init_free(gpointer data);
 
 /* Puts the settings of the init that best suits the space-separated @name before those in @writes.

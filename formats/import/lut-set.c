@@ -44,6 +44,15 @@ void lut_set_note(LutImportSet *self, LutSeverity severity, guint line, const ch
     va_end(args);
 }
 
+void lut_set_note_stray(LutImportSet *self, const char *name)
+{
+    if (name != NULL)
+        lut_set_note(self, LUT_SEVERITY_WARNING, 0,
+                     "the opcode %s is not defined in the file, so its data is left out; --define "
+                     "supplies it",
+                     name);
+}
+
 void lut_set_copy_notes(const LutImportSet *self, LutReport *report)
 {
     for (guint i = 0; i < self->notes->findings->len; i++) {

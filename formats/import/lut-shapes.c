@@ -38,7 +38,11 @@ static gboolean reads_as_groups(const LutWrite *write)
             group[6] > MAX_GROUP_REPEAT)
             return FALSE;
     }
-    return write->size % GROUP_BYTES == 0 && is_zero(write, offset, write->size);
+    /* Unused groups have no frames, but vendors leave repeat counts in them. */
+    for (; offset < write->size; offset += GROUP_BYTES)
+        if (!is_zero(write, offset, offset + 5))
+            return FALSE;
+    return write->size % GROUP_BYTES == 0;
 }
 
 static void warn(LutImportSet *set, const LutWrite *write, const char *why)

@@ -71,6 +71,16 @@ LutWrite *lut_writes_find(const GArray *self, gint opcode)
     return NULL;
 }
 
+const char *lut_writes_stray(const GArray *self)
+{
+    for (guint i = 0; i < self->len; i++) {
+        const LutWrite *write = &g_array_index(self, LutWrite, i);
+        if (write->opcode < 0 && write->opcode_name != NULL && write->size > 0)
+            return write->opcode_name;
+    }
+    return NULL;
+}
+
 void lut_writes_set(GArray *self, const LutWrite *write)
 {
     if (!lut_write_is_lut(write) && !lut_write_is_setting(write))

@@ -70,6 +70,9 @@ GArray *lut_writes_new(void);
 LutWrite *lut_writes_find(const GArray *self, gint opcode);
 /* Keeps @write if it is a LUT or a setting, in place of any earlier one to its register. */
 void lut_writes_set(GArray *self, const LutWrite *write);
+/* The name of the first opcode that has data and is not known, or NULL. */
+const char *lut_writes_stray(const GArray *self);
+
 guint lut_writes_n_luts(const GArray *self);
 
 /* Text that is equal for equal LUTs, and with @drive for equal voltages and frame rates too. */

@@ -42,16 +42,16 @@ static gint64 rank(const LutCandidate *self)
     return result * 65536 - MIN(self->n_commands, 65535);
 }
 
-static gint first_difference(const LutCandidate *a, const LutCandidate *b)
+static void mark_differences(const LutCandidate *a, const LutCandidate *b, LutCandidate *best)
 {
     for (guint i = 0; i < a->writes->len; i++) {
         const LutWrite *one = &g_array_index(a->writes, LutWrite, i);
         const LutWrite *other = lut_writes_find(b->writes, one->opcode);
         if (other != NULL && one->unknown == NULL && other->unknown == NULL &&
             memcmp(one->data, other->data, MIN(one->size, other->size)) != 0)
-            return one->opcode;
+            best->varies[one->opcode] = TRUE;
+        best->varies[one->opcode] |= a->varies[one->opcode];
     }
-    return -1;
 }
 
 void lut_candidates_add(GHashTable *candidates, LutCandidate *self)
@@ -64,7 +64,7 @@ void lut_candidates_add(GHashTable *candidates, LutCandidate *self)
     LutCandidate *best = old != NULL && old->rank >= self->rank ? old : self;
     if (old != NULL && old->after_refresh == self->after_refresh &&
         lut_writes_select_otp(old->writes) == lut_writes_select_otp(self->writes))
-        best->varies = MAX(old->varies, first_difference(old, self));
+        mark_differences(old, self, best);
     if (best == self && (old != NULL || g_hash_table_size(candidates) < MAX_CANDIDATES))
         g_hash_table_insert(candidates, g_steal_pointer(&id), self);
     else
@@ -122,12 +122,26 @@ static gboolean is_part_of(const LutCandidate *part, const LutCandidate *whole)
     return lut_writes_n_luts(part->writes) < lut_writes_n_luts(whole->writes);
 }
 
+/* Whether @self only lacks some of what @other sends, as when a branch skips a wake-up that an
+ * earlier call has done. */
+static gboolean says_less_than(const LutCandidate *self, const LutCandidate *other)
+{
+    for (guint i = 0; i < self->writes->len; i++) {
+        const LutWrite *own = &g_array_index(self->writes, LutWrite, i);
+        const LutWrite *same = lut_writes_find(other->writes, own->opcode);
+        if (same == NULL || own->size != same->size ||
+            memcmp(own->data, same->data, own->size) != 0)
+            return FALSE;
+    }
+    return TRUE;
+}
+
 /* With the same LUTs as a better one, a candidate must be a way of its own to use them. */
 static gboolean adds_to(const LutCandidate *self, const LutCandidate *better)
 {
     if (strcmp(self->key, better->key) != 0)
         return TRUE;
-    if (lut_writes_select_otp(self->writes) || self->after_refresh)
+    if (lut_writes_select_otp(self->writes) || self->after_refresh || says_less_than(self, better))
         return FALSE;
     if (self->entry == better->entry)
         return TRUE;
@@ -166,6 +180,19 @@ static void apply_init(LutCandidate *self, const LutImport *import)
         self->init = NULL;
 }
 
+static void note_varying(const LutCandidate *self, LutImportSet *set)
+{
+    for (guint i = 0; i < self->writes->len; i++) {
+        const LutWrite *write = &g_array_index(self->writes, LutWrite, i);
+        if (self->varies[write->opcode])
+            lut_set_note(set, LUT_SEVERITY_WARNING, write->line,
+                         "%02Xh depends on a condition that this file does not decide; unknown "
+                         "values are taken as 0 or false, but names that start with \"has\" or "
+                         "\"use\" as true",
+                         write->opcode);
+    }
+}
+
 static void describe(const LutCandidate *self, LutImportSet *set)
 {
     g_autoptr(GString) how = g_string_new(NULL);
@@ -183,16 +210,8 @@ static void describe(const LutCandidate *self, LutImportSet *set)
     lut_set_alias(set, self->sender->name);
     lut_set_alias(set, self->entry->name);
     lut_set_alias(set, self->entry->owner);
-    if (has(self, self->varies))
-        lut_set_note(set, LUT_SEVERITY_WARNING, lut_at(self, self->varies)->line,
-                     "%02Xh depends on a condition that this file does not decide; unknown values "
-                     "are taken as 0 or false",
-                     self->varies);
-    if (self->stray != NULL)
-        lut_set_note(set, LUT_SEVERITY_WARNING, 0,
-                     "the opcode %s is not defined in the file, so its data is left out; --define "
-                     "supplies it",
-                     self->stray);
+    note_varying(self, set);
+    lut_set_note_stray(set, self->stray);
 }
 
 static gboolean sends_at(const GPtrArray *known, guint line)
@@ -220,7 +239,8 @@ static void report_unknown(const GPtrArray *all, const GPtrArray *known, LutRepo
             lut_report_add_at(
                 report, LUT_SEVERITY_WARNING, "import-unknown", write->line, 0,
                 "%s() sends a LUT to %02Xh that cannot be read: %s is in another file, or is "
-                "computed at run time. --define supplies a constant; else import a capture",
+                "computed at run time. Put its header in the same folder, supply a constant with "
+                "--define, or import a capture",
                 self->sender->name, write->opcode, what);
     }
 }

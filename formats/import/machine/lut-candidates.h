@@ -15,10 +15,10 @@ typedef struct {
     const char *stray;         /* an opcode that could not be known, or NULL */
     guint n_forced, n_commands;
     gboolean after_refresh, through_init;
-    gboolean reloads; /* other LUTs were loaded first, whose settings may linger */
-    gint varies;      /* a register that another branch sets otherwise, or -1 */
-    gint64 rank;      /* higher is better */
-    char *key;        /* of its LUTs */
+    gboolean reloads;   /* other LUTs were loaded first, whose settings may linger */
+    guint8 varies[256]; /* by opcode: whether another branch sets the register otherwise */
+    gint64 rank;        /* higher is better */
+    char *key;          /* of its LUTs */
     const LutInit *init;
 } LutCandidate;
 

@@ -47,7 +47,7 @@ static void send_byte(LutMachine *self, LutValue byte)
         byte.doubts &= ~LUT_DOUBT_DEFAULT;
     /* Any number of zeros after a table only fill its register. */
     if (self->vague > 0 && byte.kind == LUT_VALUE_NUMBER && byte.number == 0 &&
-        byte.table == NULL && write->table != NULL && lut_write_is_lut(write))
+        byte.table == NULL && !write->unsized && lut_write_is_lut(write))
         return;
     if (self->vague > 0) {
         byte = lut_value_derive(self, byte, NULL);
@@ -217,6 +217,20 @@ static gboolean starts_with_opcode(const Payload *payload)
     return named == first.number || (payload->n > 1 && payload->at[1].kind == LUT_VALUE_ARRAY);
 }
 
+/* In command(panel, 0x30, 0x3C) the variable is the device, whatever its name. */
+static void drop_device(Payload *payload)
+{
+    LutValue first = payload->at[0];
+    if (payload->n < 2 || first.kind != LUT_VALUE_UNKNOWN || first.derived ||
+        lut_names_is_constant(first.name) ||
+        lut_names_has(first.name, "c cmd command reg register op opcode code addr address index"))
+        return;
+    LutValue second = payload->at[1];
+    if (second.kind == LUT_VALUE_NUMBER ||
+        (lut_names_is_constant(second.name) && lut_names_opcode(second.name) >= 0))
+        memmove(payload->at, payload->at + 1, --payload->n * sizeof first);
+}
+
 gboolean lut_send_names_opcode(const LutCall *call)
 {
     Payload payload = {call->name};
@@ -234,6 +248,8 @@ gboolean lut_send_call(LutMachine *self, const LutCall *call, LutCallKind kind,
     gather(&payload, call, function);
     if (payload.n == 0)
         return FALSE;
+    if (kind == LUT_CALL_COMMAND)
+        drop_device(&payload);
     if (kind == LUT_CALL_OTHER) {
         /* Only a LUT shows that a function of any name sends. */
         LutWrite write;
