@@ -5,6 +5,8 @@
 #include "lib/lut-words.h"
 
 #define STAMP_SIZE (2 * LUT_SERIAL_SIZE)
+/* Up to so many bits of a serial may be flaws of a chip that no burn has touched. */
+#define MAX_STRAY_BITS 8
 
 gboolean lut_serials_parse(const char *text, LutSerials *self, GError **error)
 {
@@ -234,6 +236,11 @@ gboolean lut_personal_takes_spare_bank(const LutPlan *plan, const LutImage *imag
         if ((gint)bank != own && !lut_otp_bank_is_blank(plan->controller->map, plan->after, bank))
             return TRUE;
     return FALSE;
+}
+
+gboolean lut_holding_serial_was_begun(const LutHolding *self)
+{
+    return __builtin_popcountll(self->ones | self->zeros) > MAX_STRAY_BITS;
 }
 
 gboolean lut_holding_fits(const LutHolding *self, gint64 serial)

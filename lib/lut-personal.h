@@ -62,6 +62,9 @@ LutHolding lut_personal_inspect(const LutPersonal *self, const LutImage *image, 
  * waveform, or either bank has stray bits. */
 gboolean lut_personal_takes_spare_bank(const LutPlan *plan, const LutImage *image);
 
+/* Whether more of a serial is burned than stray bits would explain. */
+gboolean lut_holding_serial_was_begun(const LutHolding *self);
+
 /* Whether the chip can still be given @serial. */
 gboolean lut_holding_fits(const LutHolding *self, gint64 serial);
 

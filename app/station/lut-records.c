@@ -203,13 +203,14 @@ GPtrArray *lut_records_by_barcode(LutDb *db, const char *barcode, GError **error
                           0, error);
 }
 
-GPtrArray *lut_records_unfinished(LutDb *db, const char *job, gboolean emulated, GError **error)
+GPtrArray *lut_records_unfinished(LutDb *db, gboolean emulated, GError **error)
 {
     return select_records(db,
-                          "job = ?1 AND serial IS NOT NULL AND outcome <> 'verified' AND "
+                          "number IN (SELECT number FROM records INDEXED BY unfinished "
+                          "WHERE serial IS NOT NULL AND outcome <> 'verified') AND "
                           "emulated = ?2 AND NOT merged AND NOT EXISTS (SELECT 1 FROM records "
                           "WHERE serial = r.serial AND number > r.number) ORDER BY +cursor",
-                          job, emulated, 0, error);
+                          NULL, emulated, 0, error);
 }
 
 static GPtrArray *select_open(LutDb *db, GError **error)

@@ -41,5 +41,5 @@ GPtrArray *lut_records_after(LutDb *db, gint64 cursor, gint64 limit, GError **er
 GPtrArray *lut_records_by_id(LutDb *db, const char *id, GError **error);
 GPtrArray *lut_records_by_serial(LutDb *db, gint64 serial, GError **error);
 GPtrArray *lut_records_by_barcode(LutDb *db, const char *barcode, GError **error);
-/* This database's own last word on each serial of @job that is not verified. */
-GPtrArray *lut_records_unfinished(LutDb *db, const char *job, gboolean emulated, GError **error);
+/* This database's own last word on each serial that is not verified. */
+GPtrArray *lut_records_unfinished(LutDb *db, gboolean emulated, GError **error);

@@ -9,7 +9,7 @@
 static gboolean torn_here(const LutUnit *self)
 {
     LutSerials bounds = lut_holding_bounds(&self->holding, self->job->content.serials);
-    return (self->holding.ones | self->holding.zeros) != 0 &&
+    return lut_holding_serial_was_begun(&self->holding) &&
            bounds.first >= self->station->serials.first &&
            bounds.last <= self->station->serials.last;
 }
@@ -23,15 +23,19 @@ static const LutRecord *find_earlier(const LutUnit *self, const GPtrArray *unfin
         const LutRecord *record = unfinished->pdata[i];
         if (!lut_holding_fits(&self->holding, record->serial))
             continue;
-        fitting = record;
+        /* Another job may have the same image, so its serials are candidates too. */
         n_fitting++;
-        if (self->job->content.steps.unique_barcodes &&
-            g_strcmp0(record->barcode, self->record->barcode) == 0)
+        if (!g_str_equal(record->job, self->job->hash))
+            continue;
+        fitting = record;
+        if (g_strcmp0(record->barcode, self->record->barcode) == 0)
             labelled = record;
     }
     if (self->holding.serial != LUT_NO_SERIAL)
         return fitting;
-    return labelled != NULL ? labelled : n_fitting == 1 && torn_here(self) ? fitting : NULL;
+    if (self->job->content.steps.unique_barcodes)
+        return labelled;
+    return n_fitting == 1 && torn_here(self) ? fitting : NULL;
 }
 
 static gboolean choose_new_serial(LutUnit *self, gint64 *serial)
@@ -114,8 +118,8 @@ gboolean lut_unit_declare_intent(LutUnit *self)
     g_autoptr(GPtrArray) unfinished = NULL;
     if (self->holding.holds != LUT_HOLDS_NOTHING &&
         (steps->serial_in_otp || steps->unique_barcodes)) {
-        unfinished = lut_records_unfinished(self->station->db, self->job->hash,
-                                            self->device.link->emulated, &self->fault);
+        unfinished =
+            lut_records_unfinished(self->station->db, self->device.link->emulated, &self->fault);
         if (unfinished == NULL)
             return FALSE;
     }

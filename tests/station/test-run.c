@@ -220,6 +220,37 @@ static void test_hook(void)
     lut_assert_contains(signals->err, "SigBlk:\t0000000000000000");
 }
 
+static gint64 stamp_of(const char *chip)
+{
+    return lut_test_stamp((const guint8 *)lut_test_read(chip, NULL) + USER_AREA);
+}
+
+/* Copies a chip, less the last byte of its serial. */
+static void tear_last_byte(const char *chip, const char *copy)
+{
+    g_autofree guint8 *otp = g_memdup2(lut_test_read(chip, NULL), OTP_SIZE);
+    otp[USER_AREA + 5] = otp[USER_AREA + 11] = 0xFF;
+    lut_test_write_data(copy, otp, OTP_SIZE);
+}
+
+static void test_serial_stays_with_its_panel(void)
+{
+    lut_test_seal("--serials 2-99 --serial-in-otp");
+    assert_run(5, "-p emu:otp=first.bin,fault=power-lost:after@pulse", "sockets", 0);
+    /* Serial 2 fits a new panel that has a stray bit in its user area. */
+    assert_run(0, "-p emu:otp=stray.bin,fault=stuck-0:020.3", "sockets", 1);
+    g_assert_cmpint(stamp_of("stray.bin"), ==, 3);
+
+    /* What is left of it fits serial 4 too, which another job with this image begins. */
+    lut_test_seal("--serials 2-99 --serial-in-otp --name Other");
+    assert_run(5, "-p emu:otp=other.bin,fault=power-lost:after@pulse", "sockets", 0);
+    tear_last_byte("first.bin", "torn.bin");
+    assert_run(0, "-p emu:otp=torn.bin", "sockets", 1);
+    assert_run(0, "-p emu:otp=other.bin", "sockets", 1);
+    g_assert_cmpint(stamp_of("torn.bin"), ==, 5);
+    g_assert_cmpint(stamp_of("other.bin"), ==, 4);
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -232,5 +263,6 @@ int main(int argc, char **argv)
     g_test_add_func("/run/measured-vcom", test_measured_vcom);
     g_test_add_func("/run/scanned-vcom", test_scanned_vcom);
     g_test_add_func("/run/hook", test_hook);
+    g_test_add_func("/run/serial-stays-with-its-panel", test_serial_stays_with_its_panel);
     return g_test_run();
 }
