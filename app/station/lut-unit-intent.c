@@ -61,16 +61,6 @@ static gboolean choose_new_serial(LutUnit *self, gint64 *serial)
                            "one fits");
 }
 
-static gboolean check_barcode(LutUnit *self)
-{
-    gboolean taken = FALSE;
-    if (self->job->content.steps.unique_barcodes &&
-        !lut_records_barcode_taken(self->station->db, self->record, &taken, &self->fault))
-        return FALSE;
-    return !taken || lut_unit_refuse(self, "barcode", "another panel has the label \"%s\"",
-                                     self->record->barcode);
-}
-
 static gboolean check_plan(LutUnit *self, const LutPlan *plan, const LutImage *image)
 {
     const LutJobSteps *steps = &self->job->content.steps;
@@ -124,11 +114,21 @@ gboolean lut_unit_declare_intent(LutUnit *self)
             return FALSE;
     }
     const LutRecord *earlier = unfinished != NULL ? find_earlier(self, unfinished) : NULL;
+    gboolean label_taken = FALSE;
+    if (steps->unique_barcodes &&
+        !lut_records_barcode_taken(self->station->db, self->record, &label_taken, &self->fault))
+        return FALSE;
+    /* A try that left the panel blank stays unfinished, although a later one has passed. */
+    if (label_taken && self->holding.serial == LUT_NO_SERIAL)
+        earlier = NULL;
     if (earlier == NULL && self->holding.holds == LUT_HOLDS_ALL) {
         note_target(self, self->holding.bank);
         return TRUE;
     }
+    if (label_taken)
+        return lut_unit_refuse(self, "barcode", "another panel has the label \"%s\"",
+                               self->record->barcode);
     gint64 serial = earlier != NULL ? earlier->serial : LUT_NONE;
-    return check_barcode(self) && (earlier != NULL || choose_new_serial(self, &serial)) &&
+    return (earlier != NULL || choose_new_serial(self, &serial)) &&
            open_record(self, serial, earlier);
 }

@@ -251,6 +251,16 @@ static void test_serial_stays_with_its_panel(void)
     g_assert_cmpint(stamp_of("other.bin"), ==, 4);
 }
 
+static void test_passed_at_second_try(void)
+{
+    lut_test_seal("--serials 1-9 --unique-barcodes");
+    scan(4, "A\n", "emu:otp=chip.bin,vpp=6");
+    scan(0, "A\n", "emu:otp=chip.bin");
+    scan(0, "A\n", "emu:otp=chip.bin");
+    g_autoptr(cJSON) records = lut_test_export("r.db");
+    lut_assert_column(records, "outcome", "failed verified identical");
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -264,5 +274,6 @@ int main(int argc, char **argv)
     g_test_add_func("/run/scanned-vcom", test_scanned_vcom);
     g_test_add_func("/run/hook", test_hook);
     g_test_add_func("/run/serial-stays-with-its-panel", test_serial_stays_with_its_panel);
+    g_test_add_func("/run/passed-at-second-try", test_passed_at_second_try);
     return g_test_run();
 }
