@@ -197,6 +197,7 @@ static LutHolding inspect_bank(const LutPersonal *self, const LutImage *image, c
         return holding;
     }
     holding.holds = LUT_HOLDS_ALL;
+    holding.spare_lost = lut_personal_takes_spare_bank(plan, own);
     if (self->vcom)
         holding.vcom_mv = common_vcom(self, image, bank);
     gboolean whole = (!self->serial || holding.serial != LUT_NO_SERIAL) &&
@@ -212,8 +213,10 @@ LutHolding lut_personal_inspect(const LutPersonal *self, const LutImage *image, 
         holding.holds = plan->verdict == LUT_PLAN_IDENTICAL    ? LUT_HOLDS_ALL
                         : plan->verdict == LUT_PLAN_COMPATIBLE ? LUT_HOLDS_PART
                                                                : LUT_HOLDS_NOTHING;
-        if (holding.holds == LUT_HOLDS_ALL)
+        if (holding.holds == LUT_HOLDS_ALL) {
             holding.bank = plan->bank;
+            holding.spare_lost = lut_personal_takes_spare_bank(plan, image);
+        }
         return holding;
     }
     const LutOtpMap *map = image->controller->map;

@@ -49,10 +49,11 @@ typedef enum {
 
 typedef struct {
     LutHolds holds;
-    gint bank;          /* where; or LUT_ANY_BANK */
-    gint64 serial;      /* LUT_NO_SERIAL unless it is whole */
-    gint64 ones, zeros; /* the bits of the serial that are burned so far */
-    gint vcom_mv;       /* with LUT_HOLDS_ALL; else LUT_UNSET */
+    gint bank;           /* where; or LUT_ANY_BANK */
+    gint64 serial;       /* LUT_NO_SERIAL unless it is whole */
+    gint64 ones, zeros;  /* the bits of the serial that are burned so far */
+    gint vcom_mv;        /* with LUT_HOLDS_ALL; else LUT_UNSET */
+    gboolean spare_lost; /* with LUT_HOLDS_ALL: the bank that should be spare is not blank */
 } LutHolding;
 
 /* What @chip, the whole OTP, holds of @image, whatever its personal bytes are. */

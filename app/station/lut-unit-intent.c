@@ -102,6 +102,16 @@ static gboolean open_record(LutUnit *self, gint64 serial, const LutRecord *earli
     return TRUE;
 }
 
+/* A panel that failed its last verify on a stray bit holds the job too, and must not pass now. */
+static gboolean accept_as_it_is(LutUnit *self)
+{
+    note_target(self, self->holding.bank);
+    return !self->holding.spare_lost || self->job->content.steps.second_bank ||
+           lut_unit_refuse(self, "second-bank",
+                           "the panel holds the job, but its spare bank is not blank; only a job "
+                           "sealed with --second-bank allows that");
+}
+
 gboolean lut_unit_declare_intent(LutUnit *self)
 {
     const LutJobSteps *steps = &self->job->content.steps;
@@ -121,10 +131,8 @@ gboolean lut_unit_declare_intent(LutUnit *self)
     /* A try that left the panel blank stays unfinished, although a later one has passed. */
     if (label_taken && self->holding.serial == LUT_NO_SERIAL)
         earlier = NULL;
-    if (earlier == NULL && self->holding.holds == LUT_HOLDS_ALL) {
-        note_target(self, self->holding.bank);
-        return TRUE;
-    }
+    if (earlier == NULL && self->holding.holds == LUT_HOLDS_ALL)
+        return accept_as_it_is(self);
     if (label_taken)
         return lut_unit_refuse(self, "barcode", "another panel has the label \"%s\"",
                                self->record->barcode);

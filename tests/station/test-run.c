@@ -261,6 +261,17 @@ static void test_passed_at_second_try(void)
     lut_assert_column(records, "outcome", "failed verified identical");
 }
 
+static void test_failed_panel_stays_out(void)
+{
+    lut_test_seal("--serials 1-9");
+    assert_run(5, "-p emu:otp=chip.bin,fault=stuck-0:500.1@pulse1", "sockets", 0);
+    assert_run(3, "-p emu:otp=chip.bin", "sockets", 0);
+    lut_test_seal("--serials 1-9 --second-bank");
+    assert_run(0, "-p emu:otp=chip.bin", "sockets", 0);
+    g_autoptr(cJSON) records = lut_test_export("r.db");
+    lut_assert_column(records, "cause", "mismatch second-bank null");
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -275,5 +286,6 @@ int main(int argc, char **argv)
     g_test_add_func("/run/hook", test_hook);
     g_test_add_func("/run/serial-stays-with-its-panel", test_serial_stays_with_its_panel);
     g_test_add_func("/run/passed-at-second-try", test_passed_at_second_try);
+    g_test_add_func("/run/failed-panel-stays-out", test_failed_panel_stays_out);
     return g_test_run();
 }
