@@ -3,6 +3,7 @@
 #include "app/cli/lut-cli-inputs.h"
 #include "app/cli/lut-cmd-station.h"
 #include "app/station/lut-station-job.h"
+#include "devices/lut-burn.h"
 #include "devices/lut-link.h"
 #include "formats/lut-build.h"
 #include "lib/lut-lint.h"
@@ -66,6 +67,9 @@ static void warn(LutCli *cli, const LutStationJob *job)
     if (job->personal.vcom && lut_personal_image_vcom(&job->personal, content->image) == LUT_UNSET)
         lut_report_add(cli->report, LUT_SEVERITY_WARNING, "vcom-flattened", NULL,
                        "the ranges have different VCOM levels, and each will get the panel's own");
+    g_autoptr(LutImage) blank = lut_image_new(controller);
+    g_autoptr(LutPlan) plan = lut_plan_new(content->image, blank->bytes, LUT_ANY_BANK);
+    lut_burn_warn(content->image, plan, cli->report);
 }
 
 static void show(LutCli *cli, const LutStationJob *job)

@@ -215,6 +215,18 @@ static void test_format_1_opens(void)
     lut_assert_hex(job->content.image->bytes, "A5");
 }
 
+static void test_signs_of_a_wrong_file(void)
+{
+    guint8 image[6144];
+    memset(image, 0xFF, sizeof(image));
+    image[0] = image[0xBF3] = 0xA5;
+    lut_test_write_data("hollow.bin", image, sizeof(image));
+    g_autoptr(LutTestRun) seal =
+        lut_test_lutc(0, "station seal hollow.bin --panel gdew075t7 --serials 1-9 -o j.job");
+    lut_assert_contains(seal->err, "[image-misfit]");
+    lut_assert_contains(seal->err, "1 byte of the image, from 0xBF3");
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -229,5 +241,6 @@ int main(int argc, char **argv)
     g_test_add_func("/job/vendor-image", test_vendor_image);
     g_test_add_func("/job/seal-refuses", test_seal_refuses);
     g_test_add_func("/job/format-1-opens", test_format_1_opens);
+    g_test_add_func("/job/signs-of-a-wrong-file", test_signs_of_a_wrong_file);
     return g_test_run();
 }
