@@ -61,6 +61,12 @@ static gboolean check_serial(const LutImage *image, GError **error)
                         "the %s has no safe user area of %d bytes for a serial number; without "
                         "one, serials are kept in the records alone",
                         image->controller->info.name, STAMP_SIZE);
+    /* A serial in a vendor's image would be a guess that nothing marks as one. */
+    if (map->basis == LUT_BASIS_ASSUMED && !lut_image_is_all_guessed(image))
+        return lut_fail(error, LUT_ERROR_INPUT,
+                        "where the user area of the %s lies is assumed, so no serial number can go "
+                        "into this image",
+                        image->controller->info.name);
     return lut_otp_is_blank(image->bytes + bank_start(image) + map->user.at, STAMP_SIZE) ||
            lut_fail(error, LUT_ERROR_INPUT,
                     "the serial number needs 0x%03X-0x%03X of the user area, and the image "

@@ -227,6 +227,21 @@ static void test_signs_of_a_wrong_file(void)
     lut_assert_contains(seal->err, "1 byte of the image, from 0xBF3");
 }
 
+static void test_assumed_user_area(void)
+{
+    g_autoptr(LutStationJob) job = lut_test_job(personal_steps(), 1, 9);
+    g_autoptr(LutImage) image = lut_image_copy(job->content.image);
+    LutController controller = *image->controller;
+    LutOtpMap map = *controller.map;
+    map.basis = LUT_BASIS_ASSUMED;
+    controller.map = &map;
+    image->controller = &controller;
+    LutPersonal personal = {.serial = TRUE};
+    g_assert_false(lut_personal_check(&personal, image, NULL));
+    memset(image->guessed, 1, OTP_SIZE);
+    g_assert_true(lut_personal_check(&personal, image, NULL));
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -242,5 +257,6 @@ int main(int argc, char **argv)
     g_test_add_func("/job/seal-refuses", test_seal_refuses);
     g_test_add_func("/job/format-1-opens", test_format_1_opens);
     g_test_add_func("/job/signs-of-a-wrong-file", test_signs_of_a_wrong_file);
+    g_test_add_func("/personal/assumed-user-area", test_assumed_user_area);
     return g_test_run();
 }
