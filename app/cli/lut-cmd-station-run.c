@@ -70,13 +70,17 @@ static char *read_line(Run *run)
     for (char c; g_poll(fds, 1 + can_cancel, -1) < 0 ? errno == EINTR : TRUE;) {
         if (g_cancellable_is_cancelled(run->over) || read(STDIN_FILENO, &c, 1) != 1)
             break;
+        /* A NUL would cut the label short; as a byte that is not UTF-8, it has it turned away. */
         if (c != '\n' && c != '\r' && line->len <= LUT_MAX_BARCODE)
-            g_string_append_c(line, c);
+            g_string_append_c(line, c != '\0' ? c : '\xFF');
         else if ((c == '\n' || c == '\r') && line->len > 0)
             break;
     }
     if (can_cancel)
         g_cancellable_release_fd(run->over);
+    /* Trimming could make the start of a line that is too long pass for a label. */
+    if (line->len > LUT_MAX_BARCODE)
+        return g_strdup(line->str);
     if (g_str_has_prefix(line->str, "\xEF\xBB\xBF"))
         g_string_erase(line, 0, 3);
     return line->len > 0 ? g_strstrip(g_strdup(line->str)) : NULL;

@@ -179,12 +179,17 @@ static void test_measured_vcom(void)
     lut_assert_column(records, "vcom_mv", "-1350 -1350 null");
 }
 
-static void scan(int status, const char *labels, const char *programmer)
+static void run_on_labels(int status, const char *programmer)
 {
-    lut_test_write("labels", labels);
     g_autoptr(LutTestRun) run = lut_test_spawn(LUT_WORDS(
         "sh", "-c", "exec \"$0\" " RUN "-p \"$1\" <labels", LUT_BUILD_DIR "/lutc", programmer));
     g_assert_cmpint(run->status, ==, status);
+}
+
+static void scan(int status, const char *labels, const char *programmer)
+{
+    lut_test_write("labels", labels);
+    run_on_labels(status, programmer);
 }
 
 static void test_scanned_vcom(void)
@@ -272,6 +277,18 @@ static void test_failed_panel_stays_out(void)
     lut_assert_column(records, "cause", "mismatch second-bank null");
 }
 
+static void test_label_is_never_cut(void)
+{
+    lut_test_seal("--serials 1-9 --start barcode");
+    g_autofree char *labels = g_strdup_printf("A?B\n%-300sD\nE\n", "C");
+    gsize size = strlen(labels);
+    labels[1] = '\0';
+    lut_test_write_data("labels", labels, size);
+    run_on_labels(0, "emu:tray=3");
+    g_autoptr(cJSON) records = lut_test_export("r.db");
+    lut_assert_column(records, "barcode", "E");
+}
+
 int main(int argc, char **argv)
 {
     lut_test_init(&argc, &argv);
@@ -287,5 +304,6 @@ int main(int argc, char **argv)
     g_test_add_func("/run/serial-stays-with-its-panel", test_serial_stays_with_its_panel);
     g_test_add_func("/run/passed-at-second-try", test_passed_at_second_try);
     g_test_add_func("/run/failed-panel-stays-out", test_failed_panel_stays_out);
+    g_test_add_func("/run/label-is-never-cut", test_label_is_never_cut);
     return g_test_run();
 }
