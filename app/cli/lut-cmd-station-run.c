@@ -7,6 +7,7 @@
 #include "app/cli/lut-cli-device.h"
 #include "app/cli/lut-cmd-station.h"
 #include "app/station/lut-station.h"
+#include "devices/lut-programmer.h"
 #include "lib/lut-words.h"
 
 typedef struct {
@@ -196,13 +197,22 @@ static gboolean work_with_trace(Run *run, GError **error)
     return ok;
 }
 
+static gboolean protect_from_trace(const LutCli *cli, GError **error)
+{
+    for (const char *const *spec = lut_cli_strings(cli, "programmer"); *spec != NULL; spec++) {
+        g_autofree char *chip = lut_programmer_option(*spec, "otp");
+        if (chip != NULL && !lut_cli_station_protect(cli, "trace", chip, error))
+            return FALSE;
+    }
+    return lut_cli_station_protect(cli, "trace", lut_cli_string(cli, "db"), error) &&
+           lut_cli_station_protect(cli, "trace", cli->arguments[0], error);
+}
+
 gboolean lut_cli_station_run(LutCli *cli, GError **error)
 {
     gint units = 0, reset_ms = 0;
     if (!lut_cli_int(cli, "units", 1, G_MAXINT, &units, error) ||
-        !lut_cli_int(cli, "reset-ms", 1, 1000, &reset_ms, error) ||
-        !lut_cli_station_protect(cli, "trace", lut_cli_string(cli, "db"), error) ||
-        !lut_cli_station_protect(cli, "trace", cli->arguments[0], error))
+        !lut_cli_int(cli, "reset-ms", 1, 1000, &reset_ms, error) || !protect_from_trace(cli, error))
         return FALSE;
     g_autoptr(LutStationJob) job = lut_station_job_load(cli->arguments[0], cli->report);
     if (job == NULL)

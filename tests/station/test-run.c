@@ -68,6 +68,7 @@ static void test_refusals(void)
     lut_test_lutc_only(2, RUN "-p emu:otp=chip.bin --serials 5-10");
     lut_test_lutc_only(2, RUN "-p emu:otp=chip.bin --hook ./absent");
     lut_test_lutc_only(2, RUN "-p emu:otp=chip.bin --trace j.job");
+    lut_test_lutc_only(2, RUN "-p emu:otp=chip.bin --trace chip.bin");
     g_assert_false(lut_test_exists("chip.bin") || lut_test_exists("r.db"));
 }
 
