@@ -191,6 +191,26 @@ static void ignore_message(const char *domain, GLogLevelFlags level, const char 
 {
 }
 
+/* umockdev's remark on a host that died while it waited for an answer. */
+static gboolean is_other_message(const char *domain, GLogLevelFlags level, const char *text,
+                                 gpointer data)
+{
+    return !g_str_has_suffix(text, "Destroying IoctlClient with open stream!");
+}
+
+static void show_other_message(const char *domain, GLogLevelFlags level, const char *text,
+                               gpointer data)
+{
+    if (is_other_message(domain, level, text, data))
+        g_log_default_handler(domain, level, text, data);
+}
+
+void lut_test_bus_expect_dead_host(void)
+{
+    g_log_set_handler(NULL, G_LOG_LEVEL_CRITICAL | G_LOG_FLAG_FATAL, show_other_message, NULL);
+    g_test_log_set_fatal_handler(is_other_message, NULL);
+}
+
 LutTestBus *lut_test_bus_new(void)
 {
     /* umockdev narrates every step, in no log domain of its own. */

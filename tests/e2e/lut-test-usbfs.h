@@ -28,3 +28,6 @@ void lut_test_bus_unplug(LutTestUsbDevice *device);
 
 /* Does what the kernel does once a program that had the device open has died. */
 void lut_test_bus_forget_host(LutTestUsbDevice *device);
+
+/* Lets the current test kill a host in the middle of a request. */
+void lut_test_bus_expect_dead_host(void);

@@ -186,6 +186,8 @@ static void test_unplug_in_mid_burn(void)
 static void kill_host(LutTestPico *self, gpointer host)
 {
     g_subprocess_force_exit(host);
+    /* Were this request answered first, the host could die halfway through its next one. */
+    g_subprocess_wait(host, NULL, NULL);
 }
 
 static void test_host_killed_with_vpp_on(void)
@@ -194,6 +196,7 @@ static void test_host_killed_with_vpp_on(void)
     LutTestFixture *fixture = pico->fixture;
     fixture->interrupt_on_vpp = TRUE;
     pico->on_interrupt = kill_host;
+    lut_test_bus_expect_dead_host();
     g_autoptr(GSubprocess) host = pico->data =
         g_subprocess_new(G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_SILENCE,
                          NULL, LUT_BUILD_DIR "/lutc", "burn", EXAMPLES "/fast-partial.lut.json",
