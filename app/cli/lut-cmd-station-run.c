@@ -164,6 +164,7 @@ static gboolean work(Run *run, GError **error)
 {
     if (!lut_station_start(run->station, lut_cli_string(run->cli, "operator"), error))
         return FALSE;
+    run->cli->burned = TRUE;
     guint recovered = lut_station_status(run->station).recovered;
     if (recovered > 0)
         lut_cli_say("lutc: warning: the last run left %u record%s open, now `unknown`: put the "
