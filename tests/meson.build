@@ -24,19 +24,20 @@ test_defaults = {'env': test_env, 'protocol': 'tap', 'timeout': 300, 'depends': 
 
 # FOLDER/NAME is the program FOLDER/test-NAME.c.
 plain_tests = [
+  'app/docs',
+  'app/install',
+  'app/main-job',
   'devices/chip',
   'devices/emu',
   'devices/refresh',
-  'formats/png',
-  'app/install',
-  'app/main-job',
   'formats/build',
-  'formats/export',
   'formats/decompile',
   'formats/diff',
+  'formats/export',
+  'formats/import',
+  'formats/png',
   'formats/profiles',
   'formats/project',
-  'formats/import',
   'formats/round-trip',
   'formats/text',
   'lib/edits',
@@ -65,17 +66,18 @@ foreach name : ['burn', 'sweep']
   )
   test(name, program, suite: 'devices', kwargs: test_defaults)
 endforeach
-benchmark('check', executable('bench-check', 'bench/bench-check.c', dependencies: test_dep), kwargs: test_defaults)
+
+foreach name : ['build', 'check', 'import', 'probe']
+  program = executable('bench-' + name, 'bench/bench-@0@.c'.format(name), dependencies: test_dep)
+  benchmark(name, program, depends: lutc, timeout: 1800)
+endforeach
+
 subdir('editor')
 subdir('firmware-bridge')
+subdir('fuzz')
 if arm_gcc.found()
   subdir('e2e')
 endif
 if sqlite.found()
   subdir('station')
 endif
-
-benchmark('build', executable('bench-build', 'bench/bench-build.c', dependencies: test_dep), kwargs: test_defaults)
-subdir('fuzz')
-benchmark('import', executable('bench-import', 'bench/bench-import.c', dependencies: formats_dep), timeout: 900)
-benchmark('probe', executable('bench-probe', 'bench/bench-probe.c', dependencies: test_dep), timeout: 1800)

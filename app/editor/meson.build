@@ -104,3 +104,4 @@ foreach file, folder : {
 }
   install_data(data_dir / file, install_dir: get_option('datadir') / folder)
 endforeach
+install_man(data_dir / 'lutc-editor.1')

@@ -71,6 +71,24 @@ static void check_man_page(void)
     lut_assert_contains(run->out, "--assumed-layout");
 }
 
+/* The editor's page is written by hand, so every option of its --help must stand in it. */
+static void check_editor(void)
+{
+    g_autofree char *editor = installed("bin/lutc-editor");
+    if (!lut_test_exists(editor))
+        return;
+    g_autoptr(LutTestRun) run = shell(
+        "ls \"$1\"/share/{applications,metainfo,mime/packages,icons/*/*/apps}/org.lutc.Editor.* "
+        ">&2\n"
+        "help=$(\"$1/bin/lutc-editor\" --help; \"$1/bin/lutc-editor\" --station x --help || true)\n"
+        "page=$(tr -d '\\\\' <\"$1/share/man/man1/lutc-editor.1\")\n"
+        "for option in $(grep -oE -- '--[a-z-]+' <<<\"$help\" | grep -v -- --help); do\n"
+        "    grep -qe \"$option\" <<<\"$page\" && echo \"$option\" || { echo \"$option\" >&2; exit "
+        "1; }\n"
+        "done");
+    lut_assert_contains(run->out, "--profiles");
+}
+
 static void test_install(void)
 {
     g_autoptr(LutTestRun) run =
@@ -82,6 +100,7 @@ static void test_install(void)
     check_main_job();
     check_completion();
     check_man_page();
+    check_editor();
 }
 
 int main(int argc, char **argv)
