@@ -1,6 +1,7 @@
 #include "app/editor/lut-shortcuts.h"
 
 #include "app/editor/views/lut-view.h"
+#include "app/editor/views/lut-widgets.h"
 
 /* A group that starts after this many lines goes into the next column. */
 #define LINES_PER_COLUMN 16
@@ -97,6 +98,28 @@ void lut_shortcuts_install(GtkWidget *widget, LutScope scope)
         /* Menus show the one that is added last. */
         for (guint j = g_strv_length(keys); j-- > 0;)
             add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), keys[j], shortcuts[i].action);
+    }
+}
+
+static gboolean finish_typing(GtkWidget *widget, GVariant *arguments, gpointer data)
+{
+    lut_finish_typing(widget);
+    return FALSE;
+}
+
+void lut_shortcuts_finish_typing(GtkWidget *widget)
+{
+    GtkEventController *controller = gtk_shortcut_controller_new();
+    gtk_widget_add_controller(widget, controller);
+    for (guint i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
+        if (shortcuts[i].action == NULL || shortcuts[i].scope != LUT_SCOPE_WINDOW ||
+            g_str_equal(shortcuts[i].keys, "Escape"))
+            continue;
+        g_autofree char *keys = g_strdelimit(g_strdup(shortcuts[i].keys), " ", '|');
+        gtk_shortcut_controller_add_shortcut(
+            GTK_SHORTCUT_CONTROLLER(controller),
+            gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys),
+                             gtk_callback_action_new(finish_typing, NULL, NULL)));
     }
 }
 

@@ -11,4 +11,8 @@ typedef enum {
 } LutScope;
 
 void lut_shortcuts_install(GtkWidget *widget, LutScope scope);
+
+/* Makes a value that is still being typed inside @widget count before a key of the window acts. */
+void lut_shortcuts_finish_typing(GtkWidget *widget);
+
 void lut_shortcuts_present(GtkWindow *parent);

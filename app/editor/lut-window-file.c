@@ -140,6 +140,7 @@ gboolean lut_window_close_request(GtkWindow *window)
         lut_document_notice(document, "a burn is under way");
         return TRUE;
     }
+    lut_finish_typing(self);
     if (document == NULL || !lut_document_is_modified(document)) {
         gtk_widget_activate_action(GTK_WIDGET(self), "device.cancel", NULL);
         return FALSE;
@@ -196,11 +197,7 @@ static void on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer se
 static void on_save(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
     LutWindow *self = window;
-    /* A value that is still being typed counts. */
-    GtkWidget *focus = gtk_window_get_focus(window);
-    GtkWidget *spin = focus != NULL ? gtk_widget_get_ancestor(focus, GTK_TYPE_SPIN_BUTTON) : NULL;
-    if (spin != NULL)
-        gtk_spin_button_update(GTK_SPIN_BUTTON(spin));
+    lut_finish_typing(self);
     self->close_after_save = FALSE;
     (g_str_equal(g_action_get_name(G_ACTION(action)), "save") ? save : save_as)(self);
 }

@@ -136,4 +136,5 @@ static void lut_workspace_init(LutWorkspace *self)
                                    G_MENU_MODEL(gtk_builder_get_object(menus, "segment_menu")));
     lut_name_icon_buttons(GTK_WIDGET(self));
     lut_shortcuts_install(self->editing, LUT_SCOPE_STAGES);
+    lut_shortcuts_finish_typing(GTK_WIDGET(self));
 }

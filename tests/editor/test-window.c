@@ -77,6 +77,15 @@ static void test_timeline(void)
     lut_test_window_close(window);
 }
 
+static void focus_setting(LutWindow *window, const char *title)
+{
+    lut_test_xdotool("key alt+6");
+    wait_for_text(window, title);
+    GtkWidget *row =
+        gtk_widget_get_ancestor(lut_test_find_text(window, title), ADW_TYPE_ACTION_ROW);
+    gtk_widget_grab_focus(lut_test_find(row, GTK_TYPE_SPIN_BUTTON));
+}
+
 static void test_keyboard(void)
 {
     LutWindow *window = open_sample();
@@ -88,11 +97,7 @@ static void test_keyboard(void)
     wait_for_text(window, "Unmute");
     assert_built(window, "\n22 01 0C 0A 00 00 03 01 0C 0A 00 00 03 00");
 
-    lut_test_xdotool("key alt+6");
-    wait_for_text(window, "VDH");
-    GtkWidget *row =
-        gtk_widget_get_ancestor(lut_test_find_text(window, "VDH"), ADW_TYPE_ACTION_ROW);
-    gtk_widget_grab_focus(lut_test_find(row, GTK_TYPE_SPIN_BUTTON));
+    focus_setting(window, "VDH");
     lut_test_xdotool("key ctrl+a 1 1 period 1 Return");
     wait_for_text(window, "the nearest are 11 V and 11.2 V");
     g_assert_false(lut_document_is_modified(lut_window_document(window)));
@@ -169,6 +174,28 @@ static void test_device(void)
     lut_wait_until(lut_window_document(window) != NULL);
     g_assert_cmpuint(table_of(window, LUT_TABLE_WB)->stages[0].frames[1], ==, 30);
     lut_assert_contains(edit_of(window)->project->name, "emulated");
+    lut_test_window_close(window);
+}
+
+static void test_burns_what_is_shown(void)
+{
+    LutWindow *window = lut_test_window(lut_test_write(
+        "a.lut.json", "{\"format\": 1, \"panel\": \"gdew075t7\", \"segments\": [{" LUTS "}]}"));
+    const LutPanel *panel = edit_of(window)->project->panel;
+    /* No Enter follows the values. */
+    focus_setting(window, "VDH");
+    lut_test_xdotool("key ctrl+a 1 2 ctrl+t");
+    lut_wait_until(edit_of(window)->project->segments->len == 2);
+    g_assert_cmpint(lut_project_segment(edit_of(window)->project, 1)->values[LUT_SETTING_VDH], ==,
+                    12000);
+    lut_test_settle(window);
+    lut_test_xdotool("key ctrl+a 1 1 ctrl+shift+b");
+    GtkWindow *dialog = lut_test_dialog("Burn the Emulated Chip?");
+    lut_test_xdotool("key B U R N Return");
+    wait_for_text(dialog, "Burned and Verified");
+    /* Range 0 starts at 049h, and has VDH in its second byte. */
+    g_assert_cmphex(lut_bench_last_otp(lut_application_bench(), panel)[0x4A] & 0x3F, ==, 0x2B);
+    gtk_window_close(dialog);
     lut_test_window_close(window);
 }
 
@@ -365,6 +392,7 @@ int main(int argc, char **argv)
     g_test_add_func("/window/timeline", test_timeline);
     g_test_add_func("/window/keyboard", test_keyboard);
     g_test_add_func("/window/device", test_device);
+    g_test_add_func("/window/burns-what-is-shown", test_burns_what_is_shown);
     g_test_add_func("/window/dialogs", test_dialogs);
     g_test_add_func("/window/import", test_import);
     g_test_add_func("/window/every-view-of-every-panel", test_every_view_of_every_panel);

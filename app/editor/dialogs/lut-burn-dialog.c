@@ -220,6 +220,7 @@ static void note_cautions(LutBurnDialog *self, LutDocument *document)
 void lut_burn_dialog_present(GtkWindow *parent, LutDocument *document)
 {
     LutBench *bench = lut_application_bench();
+    lut_finish_typing(parent);
     LutBurnDialog *self = g_object_new(LUT_TYPE_BURN_DIALOG, "transient-for", parent, NULL);
     const LutProject *project = lut_document_edit(document)->project;
     self->panel = project->panel;

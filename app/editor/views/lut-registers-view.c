@@ -44,8 +44,11 @@ static void on_bytes(Register *self)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     LutDocument *document = lut_view_document(self->view);
-    if (!lut_hex_parse(gtk_editable_get_text(GTK_EDITABLE(self->entry)), bytes, NULL) ||
-        bytes->len != self->reg->size) {
+    const char *text = gtk_editable_get_text(GTK_EDITABLE(self->entry));
+    if (lut_view_is_updating(self->view) || g_str_equal(text, gtk_label_get_text(self->bytes)))
+        return;
+    if (!lut_hex_parse(text, bytes, NULL) || bytes->len != self->reg->size) {
+        lut_editable_update(self->entry, gtk_label_get_text(self->bytes));
         lut_document_notice(document, "this register takes %u hex byte%s", self->reg->size,
                             lut_plural(self->reg->size));
         return;
@@ -82,7 +85,10 @@ static void on_expanded(Register *self)
     self->entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", 14, "max-width-chars", 14, NULL);
     gtk_widget_add_css_class(self->entry, "monospace");
     g_signal_connect_swapped(self->entry, "activate", G_CALLBACK(on_bytes), self);
-    adw_expander_row_add_row(self->row, lut_row_new("Bytes", "Enter applies", self->entry));
+    GtkEventController *focus = gtk_event_controller_focus_new();
+    g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_bytes), self);
+    gtk_widget_add_controller(self->entry, focus);
+    adw_expander_row_add_row(self->row, lut_row_new("Bytes", NULL, self->entry));
     for (guint i = 0; i < self->reg->n_fields; i++)
         add_field(self, &self->reg->fields[i]);
     lut_view_invalidate(self->view, LUT_CHANGE_PROJECT);

@@ -39,6 +39,16 @@ GtkSpinButton *lut_spin_new(double min, double max)
     return spin;
 }
 
+void lut_finish_typing(gpointer widget)
+{
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(widget));
+    GtkWidget *field = focus != NULL && GTK_IS_TEXT(focus) ? gtk_widget_get_parent(focus) : NULL;
+    if (GTK_IS_SPIN_BUTTON(field))
+        gtk_spin_button_update(GTK_SPIN_BUTTON(field));
+    else if (GTK_IS_ENTRY(field))
+        g_signal_emit_by_name(field, "activate");
+}
+
 GtkWidget *lut_icon_button_new(const char *icon, const char *tooltip)
 {
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "icon-name", icon, "tooltip-text", tooltip,

@@ -10,6 +10,9 @@ GtkWidget *lut_row_new(const char *title, const char *subtitle, GtkWidget *contr
 
 /* A spin button for whole numbers that leaves the wheel to the list around it. */
 GtkSpinButton *lut_spin_new(double min, double max);
+
+/* Has the field with the keyboard in @widget's window take what was typed, as Enter would. */
+void lut_finish_typing(gpointer widget);
 void lut_spin_ignore_wheel(GtkSpinButton *spin);
 
 /* A flat button whose tooltip is its accessible name too. */
