@@ -145,8 +145,10 @@ gboolean lut_window_close_request(GtkWindow *window)
         gtk_widget_activate_action(GTK_WIDGET(self), "device.cancel", NULL);
         return FALSE;
     }
-    AdwMessageDialog *dialog = ask(self, "Save Changes?", "What is not saved will be lost.",
-                                   "_Discard", G_CALLBACK(on_close_response));
+    g_autofree char *name = lut_document_title(document);
+    g_autofree char *body = g_strdup_printf("What is not saved in “%s” will be lost.", name);
+    AdwMessageDialog *dialog =
+        ask(self, "Save Changes?", body, "_Discard", G_CALLBACK(on_close_response));
     adw_message_dialog_add_response(dialog, "save", "_Save");
     adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "save");

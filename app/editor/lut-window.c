@@ -41,9 +41,7 @@ static void on_changed(LutWindow *self, LutChange change, LutDocument *document)
     if (!(change & (LUT_CHANGE_PROJECT | LUT_CHANGE_FILE)))
         return;
     const LutProject *project = lut_document_edit(document)->project;
-    const char *path = lut_document_path(document);
-    g_autofree char *name = path != NULL ? g_filename_display_basename(path)
-                                         : g_strdup(*project->name ? project->name : "Untitled");
+    g_autofree char *name = lut_document_title(document);
     gboolean modified = lut_document_is_modified(document);
     g_autofree char *title = g_strconcat(modified ? "• " : "", name, NULL);
     if (g_strcmp0(gtk_window_get_title(GTK_WINDOW(self)), title) != 0)

@@ -196,6 +196,16 @@ static void test_burns_what_is_shown(void)
     /* Range 0 starts at 049h, and has VDH in its second byte. */
     g_assert_cmphex(lut_bench_last_otp(lut_application_bench(), panel)[0x4A] & 0x3F, ==, 0x2B);
     gtk_window_close(dialog);
+
+    lut_test_focus(window);
+    lut_test_xdotool("key alt+1 h ctrl+shift+b");
+    dialog = lut_test_dialog("Burn the Emulated Chip?");
+    g_assert_nonnull(lut_test_find_text(dialog, "a.lut.json"));
+    lut_document_undo(lut_window_document(window));
+    lut_test_xdotool("key B U R N Return");
+    wait_for_text(dialog, "The project has changed since this plan was made");
+    g_assert_nonnull(lut_test_find_text(dialog, "Nothing was burned"));
+    gtk_window_close(dialog);
     lut_test_window_close(window);
 }
 

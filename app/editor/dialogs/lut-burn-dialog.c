@@ -4,6 +4,7 @@
 #include "app/editor/views/lut-view.h"
 #include "app/editor/views/lut-widgets.h"
 #include "lib/lut-lint.h"
+#include "lib/lut-otp-regions.h"
 #include "lib/lut-words.h"
 
 #define CONFIRMATION "BURN"
@@ -20,6 +21,8 @@ struct _LutBurnDialog {
     char *step;
 
     GString *own_cautions;
+    LutDocument *document;
+    char *text; /* of the project that the plan was made from */
     const LutPanel *panel;
     LutPlan *plan;
     char *spec; /* of the device that the plan was made for */
@@ -117,8 +120,12 @@ static void show_outcome(LutBurnDialog *self, const LutJob *job, LutOutcome outc
             ? lut_label_mismatches(result->mismatches, job->panel->controller, job->plan->after)
             : g_strdup("");
     LutLabel pulses = describe_pulses(result);
-    g_autofree char *text = g_strconcat(reason, *reason ? "\n\n" : "", mismatches,
-                                        *mismatches ? "\n\n" : "", pulses.text, NULL);
+    g_autofree char *room = job->error == NULL && job->otp != NULL
+                                ? lut_otp_describe_room(job->panel->controller, job->otp)
+                                : NULL;
+    g_autofree char *text =
+        g_strconcat(reason, *reason ? "\n\n" : "", mismatches, *mismatches ? "\n\n" : "",
+                    pulses.text, room != NULL ? "\nRoom: " : "", room, NULL);
     g_autofree char *before =
         g_filename_display_name(job->before_path != NULL ? job->before_path : "");
     g_autofree char *evidence =
@@ -127,6 +134,7 @@ static void show_outcome(LutBurnDialog *self, const LutJob *job, LutOutcome outc
     lut_label_show(self->details, text);
     lut_label_show(self->evidence, evidence);
     lut_label_show(self->cautions, NULL);
+    gtk_widget_hide(self->question);
     gtk_widget_hide(self->burn);
     gtk_button_set_label(self->close, "_Close");
     gtk_widget_set_sensitive(GTK_WIDGET(self->close), TRUE);
@@ -173,23 +181,36 @@ static void on_answer(LutBurnDialog *self)
     gtk_widget_set_sensitive(self->burn, is_confirmed(self));
 }
 
-static void on_burn(LutBurnDialog *self)
+/* Why the plan is no longer what the editor shows, or NULL. */
+static const char *find_objection(LutBurnDialog *self)
 {
     LutBench *bench = lut_application_bench();
+    if (!g_str_equal(lut_document_text(self->document), self->text))
+        return "the project has changed";
+    if (!g_str_equal(lut_bench_device(bench)->spec, self->spec))
+        return "another device was chosen";
+    return lut_bench_job(bench) != NULL ? "another window has begun to use the device" : NULL;
+}
+
+static void on_burn(LutBurnDialog *self)
+{
     if (!is_confirmed(self))
         return;
-    if (lut_bench_job(bench) != NULL || !g_str_equal(lut_bench_device(bench)->spec, self->spec)) {
-        lut_label_show(self->cautions, "Another window is using the device, or has changed it.");
+    g_autoptr(LutJob) job = lut_job_new(LUT_JOB_BURN, self->panel, self);
+    job->plan = g_steal_pointer(&self->plan);
+    const char *objection = find_objection(self);
+    if (objection != NULL) {
+        lut_fail(&job->error, LUT_ERROR_REFUSED,
+                 "%s since this plan was made. Choose Burn again for a new one.", objection);
+        show_outcome(self, job, LUT_OUTCOME_REFUSED);
         return;
     }
-    LutJob *job = lut_job_new(LUT_JOB_BURN, self->panel, self);
-    job->plan = g_steal_pointer(&self->plan);
     show_headline(self, NULL, NULL, "Burning: Keep the Panel Connected");
     gtk_widget_grab_focus(GTK_WIDGET(self->close));
     gtk_widget_hide(self->question);
     gtk_widget_hide(self->burn);
     lut_label_show(self->cautions, "It can be cancelled only until the first pulse.");
-    lut_bench_start(bench, job);
+    lut_bench_start(lut_application_bench(), g_steal_pointer(&job));
 }
 
 /* Once a burn has started, the dialog stays to show its result. */
@@ -215,6 +236,9 @@ static void note_cautions(LutBurnDialog *self, LutDocument *document)
         g_string_append(self->own_cautions, "Muted stages are burned too.\n");
     if (lut_document_is_modified(document))
         g_string_append(self->own_cautions, "The project has changes that are not saved.\n");
+    if (lut_document_check_disk(document))
+        g_string_append(self->own_cautions,
+                        "The file has changed on disk. What the editor shows is burned.\n");
 }
 
 void lut_burn_dialog_present(GtkWindow *parent, LutDocument *document)
@@ -225,8 +249,11 @@ void lut_burn_dialog_present(GtkWindow *parent, LutDocument *document)
     const LutProject *project = lut_document_edit(document)->project;
     self->panel = project->panel;
     self->spec = g_strdup(lut_bench_device(bench)->spec);
-    g_autofree char *target =
-        g_strdup_printf("%s · %s", self->panel->info.name, lut_bench_device(bench)->title);
+    self->document = g_object_ref(document);
+    self->text = g_strdup(lut_document_text(document));
+    g_autofree char *name = lut_document_title(document);
+    g_autofree char *target = g_strdup_printf("%s\n%s · %s", name, self->panel->info.name,
+                                              lut_bench_device(bench)->title);
     gtk_label_set_text(self->target, target);
     note_cautions(self, document);
     show_headline(self, NULL, NULL, "Reading the Chip");
@@ -243,6 +270,8 @@ static void finalize(GObject *object)
     g_string_free(self->own_cautions, TRUE);
     g_free(self->step);
     g_free(self->spec);
+    g_free(self->text);
+    g_clear_object(&self->document);
     G_OBJECT_CLASS(lut_burn_dialog_parent_class)->finalize(object);
 }
 

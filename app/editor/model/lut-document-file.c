@@ -74,6 +74,13 @@ const char *lut_document_path(LutDocument *self)
     return self->path;
 }
 
+char *lut_document_title(LutDocument *self)
+{
+    const char *name = self->edit.project->name;
+    return self->path != NULL ? g_filename_display_basename(self->path)
+                              : g_strdup(*name != '\0' ? name : "Untitled");
+}
+
 gboolean lut_document_is_modified(LutDocument *self)
 {
     return g_strcmp0(self->saved_text, lut_document_text(self)) != 0;

@@ -72,6 +72,8 @@ void lut_document_set_playhead(LutDocument *self, guint frame);
 
 /* NULL until the first save. */
 const char *lut_document_path(LutDocument *self);
+/* The name of its file, or else its own. */
+char *lut_document_title(LutDocument *self);
 gboolean lut_document_is_modified(LutDocument *self);
 
 /* On failure the old file stays, and so does the document's path. */
