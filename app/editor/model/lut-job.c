@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "app/editor/model/lut-labels.h"
 #include "devices/lut-dry-run.h"
 #include "devices/lut-emu.h"
 #include "formats/lut-otp-codec.h"
@@ -21,12 +22,21 @@ LutJob *lut_job_new(LutJobKind kind, const LutPanel *panel, gconstpointer owner)
     return self;
 }
 
+/* As lut_report_check(), in sentences. The places are on the Checks page. */
+static gboolean check_report(const LutJob *self, GError **error)
+{
+    if (lut_report_n_errors(self->report) == 0)
+        return TRUE;
+    g_autofree char *text = lut_label_report(self->report);
+    return lut_fail(error, LUT_ERROR_INPUT, "%s", text);
+}
+
 LutJob *lut_job_new_for_image(LutJobKind kind, const LutProject *project, gconstpointer owner)
 {
     LutJob *self = lut_job_new(kind, project->panel, owner);
     if (lut_limits_check(project, self->report))
         self->image = lut_project_to_image(project, 0, self->report);
-    if (lut_report_check(self->report, &self->error))
+    if (check_report(self, &self->error))
         lut_project_note_duties(project, self->report);
     return self;
 }
@@ -118,8 +128,7 @@ static gboolean check(LutJob *self, const char *spec, GError **error)
         return FALSE;
     self->emulated = programmer->emulated;
     if (self->kind == LUT_JOB_REFRESH)
-        return (lut_limits_check(self->project, self->report) ||
-                lut_report_check(self->report, error)) &&
+        return (lut_limits_check(self->project, self->report) || check_report(self, error)) &&
                lut_refresh_check(self->project, &self->options, error);
     if (self->kind == LUT_JOB_VCOM)
         return lut_vcom_check_support(self->panel->controller, error);
