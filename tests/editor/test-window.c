@@ -117,6 +117,20 @@ static void test_keyboard(void)
     lut_test_window_close(window);
 }
 
+static void test_bad_value(void)
+{
+    LutWindow *window = lut_test_window(
+        lut_test_write("a.lut.json", "{\"format\": 1, \"panel\": \"gdew0371w7\", \"segments\": ["
+                                     "{\"volts\": {\"vdh\": 17.3}, " LUTS "}]}"));
+    focus_setting(window, "VDH");
+    lut_test_settle(window);
+    g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(gtk_root_get_focus(GTK_ROOT(window)))), ==,
+                    "17.3 V");
+    lut_test_xdotool("key ctrl+a 1 5 Return");
+    lut_wait_until(lut_edit_segment(edit_of(window))->values[LUT_SETTING_VDH] == 15000);
+    lut_test_window_close(window);
+}
+
 static guint8 screen_grey(LutWindow *window, guint x)
 {
     GdkTexture *texture =
@@ -401,6 +415,7 @@ int main(int argc, char **argv)
     g_test_add_func("/program/desktop-files", test_desktop_files);
     g_test_add_func("/window/timeline", test_timeline);
     g_test_add_func("/window/keyboard", test_keyboard);
+    g_test_add_func("/window/bad-value", test_bad_value);
     g_test_add_func("/window/device", test_device);
     g_test_add_func("/window/burns-what-is-shown", test_burns_what_is_shown);
     g_test_add_func("/window/dialogs", test_dialogs);

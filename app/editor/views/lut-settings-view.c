@@ -12,6 +12,7 @@ typedef struct {
     LutSettingsView *view;
     LutSettingId id;
     GArray *choices;
+    gint bad; /* the project's value if it is none of them, as a file's may be; else LUT_UNSET */
     GtkSpinButton *spin;
     GtkToggleButton *bits[MAX_BITS];
     guint n_bits;
@@ -73,8 +74,10 @@ static void set_value(Setting *setting, gint value, gconstpointer gesture)
 
 static gboolean on_output(Setting *setting)
 {
-    g_autofree char *text = lut_setting_format(
-        setting->id, value_in_force(setting) != LUT_UNSET ? chosen(setting) : LUT_UNSET);
+    gint value = setting->bad;
+    if (value == LUT_UNSET && value_in_force(setting) != LUT_UNSET)
+        value = chosen(setting);
+    g_autofree char *text = lut_setting_format(setting->id, value);
     lut_editable_update(setting->spin, text);
     return TRUE;
 }
@@ -94,7 +97,10 @@ static gint on_input(Setting *setting, double *index)
         (gint)CLAMP(setting->id < LUT_FIRST_OPTION ? milli : milli / 1000, -G_MAXINT, G_MAXINT);
     if (index_of(setting, value) >= 0) {
         *index = index_of(setting, value);
-    } else if (!lut_view_is_updating(setting->view)) {
+        /* The spin button may be there already, and then tells of no change. */
+        if (setting->bad != LUT_UNSET)
+            set_value(setting, value, setting);
+    } else if (!lut_view_is_updating(setting->view) && value != setting->bad) {
         g_autofree char *wanted = lut_setting_format(setting->id, value);
         g_autofree char *nearest =
             lut_setting_nearest(&controller->settings[setting->id], setting->id, value);
@@ -158,7 +164,7 @@ static void add_setting(LutSettingsView *self, const LutProject *project, LutSet
 {
     const LutController *controller = project->panel->controller;
     Setting *setting = &self->settings[id];
-    *setting = (Setting){self, id, lut_setting_choices(&controller->settings[id])};
+    *setting = (Setting){self, id, lut_setting_choices(&controller->settings[id]), LUT_UNSET};
     guint n_bits = MIN(lut_bits_width(&controller->settings[id].field->bits),
                        controller->modes[project->mode].n_stages);
     setting->control = lut_setting_is_per_stage(id) ? bits_new(setting, n_bits) : spin_new(setting);
@@ -205,10 +211,13 @@ static void update_setting(Setting *setting, const LutSegment *segment)
 {
     gboolean own =
         segment->values[setting->id] != LUT_UNSET || segment->codes[setting->id] != LUT_UNSET;
+    gint value = segment->values[setting->id];
+    setting->bad = index_of(setting, value) < 0 ? value : LUT_UNSET;
     gtk_widget_set_sensitive(setting->control, segment->raw_size == 0);
     gtk_widget_set_sensitive(setting->reset, own);
     gtk_widget_set_opacity(setting->reset, own);
     lut_widget_set_class(setting->control, "inherited", !own);
+    lut_widget_set_class(setting->control, "error", setting->bad != LUT_UNSET);
     if (setting->spin != NULL)
         gtk_spin_button_set_value(setting->spin, index_of(setting, value_in_force(setting)));
     for (guint i = 0; i < setting->n_bits; i++)
