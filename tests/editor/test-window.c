@@ -176,6 +176,8 @@ static void test_device(void)
     lut_test_focus(window);
     lut_test_click(lut_test_find_text(window, "Verify"));
     wait_for_text(window, "The chip matches (emulated)");
+    lut_test_xdotool("key alt+1 plus");
+    wait_for_text(window, "Not verified");
     lut_test_window_close(window);
 
     window = lut_test_window(NULL);

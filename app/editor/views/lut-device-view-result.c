@@ -108,6 +108,7 @@ void lut_device_view_show_result(LutDeviceView *self, const LutJob *job)
     };
     g_autofree char *notes = job->error == NULL ? lut_label_report(job->report) : NULL;
     g_clear_pointer(&self->dump, g_bytes_unref);
+    self->shows_verify = job->kind == LUT_JOB_VERIFY && job->error == NULL;
     gtk_widget_hide(self->offer);
     gtk_widget_set_visible(self->screen_box, job->screen != NULL);
     lut_label_show(self->caution, notes);
@@ -117,6 +118,15 @@ void lut_device_view_show_result(LutDeviceView *self, const LutJob *job)
         say(self, job, NULL, "Cancelled", "");
     else
         say(self, job, "error", "Not done", job->error->message);
+}
+
+void lut_device_view_withdraw_result(LutDeviceView *self)
+{
+    self->shows_verify = FALSE;
+    gtk_widget_set_css_classes(GTK_WIDGET(self->headline), (const char *[]){"heading", NULL});
+    gtk_label_set_text(self->headline, "Not verified");
+    lut_label_show(self->detail, "The project or the device has changed since the last Verify");
+    lut_label_show(self->caution, NULL);
 }
 
 static void on_dump_path(gpointer object, const char *path)

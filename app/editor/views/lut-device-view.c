@@ -49,6 +49,7 @@ static void on_work(GSimpleAction *action, GVariant *parameter, gpointer data)
     const LutProject *project = lut_view_edit(self)->project;
     const char *name = g_action_get_name(G_ACTION(action));
     gtk_widget_activate_action(data, "doc.show", "s", "device");
+    self->outdated = FALSE;
     if (g_str_equal(name, "refresh"))
         refresh(self);
     else if (g_str_equal(name, "verify"))
@@ -109,17 +110,39 @@ static void schedule(LutDeviceView *self)
         self->timer = g_timeout_add(SETTLE_MS, on_settled, self);
 }
 
+/* A verdict on another project or chip must not stay in sight. */
+static void outdate(LutDeviceView *self)
+{
+    self->outdated = TRUE;
+    if (self->shows_verify)
+        lut_device_view_withdraw_result(self);
+}
+
 static void on_finished(LutDeviceView *self, const LutJob *job)
 {
     if (job->owner == self && gtk_widget_get_root(GTK_WIDGET(self)) != NULL)
         lut_device_view_show_result(self, job);
+    if (self->outdated || job->kind == LUT_JOB_BURN)
+        outdate(self);
     if (self->owed)
         schedule(self);
     self->owed = FALSE;
 }
 
+/* A raw segment runs only from OTP, and edits to any other show only from the registers. */
+static void choose_source(LutDeviceView *self)
+{
+    self->has_luts = lut_view_edit(self)->cursor.table != LUT_TABLE_NONE;
+    gtk_drop_down_set_selected(self->source,
+                               self->has_luts ? LUT_SOURCE_REGISTERS : LUT_SOURCE_OTP);
+}
+
 static void on_changed(LutDeviceView *self, LutChange change)
 {
+    if (self->has_luts != (lut_view_edit(self)->cursor.table != LUT_TABLE_NONE))
+        choose_source(self);
+    if (change & LUT_CHANGE_PROJECT)
+        outdate(self);
     if (change & LUT_CHANGE_TRIAL)
         schedule(self);
 }
@@ -127,6 +150,7 @@ static void on_changed(LutDeviceView *self, LutChange change)
 /* Edits that were meant for the emulator must not start to wear a real panel. */
 static void on_devices(LutDeviceView *self)
 {
+    outdate(self);
     if (!lut_bench_device(lut_application_bench())->emulated)
         gtk_switch_set_active(self->automatic, FALSE);
 }
@@ -165,9 +189,8 @@ static void attached(LutView *view)
 {
     LutDeviceView *self = LUT_DEVICE_VIEW(view);
     const LutEdit *edit = lut_view_edit(self);
-    gboolean has_luts = edit->cursor.table != LUT_TABLE_NONE;
-    gtk_drop_down_set_selected(self->source, has_luts ? LUT_SOURCE_REGISTERS : LUT_SOURCE_OTP);
-    gtk_drop_down_set_selected(self->pattern, has_luts && edit->project->mode == LUT_MODE_BW
+    choose_source(self);
+    gtk_drop_down_set_selected(self->pattern, self->has_luts && edit->project->mode == LUT_MODE_BW
                                                   ? LUT_PATTERN_TRANSITIONS
                                                   : LUT_PATTERN_BARS);
     g_signal_connect_swapped(lut_view_document(self), "changed", G_CALLBACK(on_changed), self);
