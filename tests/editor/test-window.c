@@ -214,7 +214,11 @@ static void test_burns_what_is_shown(void)
     gtk_window_close(dialog);
 
     lut_test_focus(window);
-    lut_test_xdotool("key alt+1 h ctrl+shift+b");
+    lut_test_xdotool("key alt+1 m ctrl+shift+b");
+    gtk_window_close(lut_test_dialog("A stage is muted"));
+
+    lut_test_focus(window);
+    lut_test_xdotool("key m h ctrl+shift+b");
     dialog = lut_test_dialog("Burn the Emulated Chip?");
     g_assert_nonnull(lut_test_find_text(dialog, "a.lut.json"));
     lut_document_undo(lut_window_document(window));

@@ -232,8 +232,6 @@ static void note_cautions(LutBurnDialog *self, LutDocument *document)
     if (warnings > 0)
         g_string_append_printf(self->own_cautions, "The checks have %u warning%s.\n", warnings,
                                lut_plural(warnings));
-    if (lut_cursor_has_muted(&edit->cursor))
-        g_string_append(self->own_cautions, "Muted stages are burned too.\n");
     if (lut_document_is_modified(document))
         g_string_append(self->own_cautions, "The project has changes that are not saved.\n");
     if (lut_document_check_disk(document))
@@ -259,7 +257,12 @@ void lut_burn_dialog_present(GtkWindow *parent, LutDocument *document)
     show_headline(self, NULL, NULL, "Reading the Chip");
     g_signal_connect_object(bench, "state", G_CALLBACK(on_state), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(bench, "finished", G_CALLBACK(on_finished), self, G_CONNECT_SWAPPED);
-    lut_bench_start(bench, lut_job_new_for_image(LUT_JOB_PLAN, project, self));
+    LutJob *job = lut_job_new_for_image(LUT_JOB_PLAN, project, self);
+    if (job->error == NULL && lut_cursor_has_muted(&lut_document_edit(document)->cursor))
+        lut_fail(&job->error, LUT_ERROR_REFUSED,
+                 "a stage is muted, so the project is not what you see and have tried. Unmute or "
+                 "delete it first.");
+    lut_bench_start(bench, job);
     gtk_window_present(GTK_WINDOW(self));
 }
 
