@@ -88,7 +88,7 @@ static void save_to(gpointer window, const char *path)
 static void save_as(LutWindow *self)
 {
     g_autofree char *suggestion = lut_window_suggest_path(self, EXTENSION);
-    lut_choose_file(self, "Save Project", "*" EXTENSION, suggestion, save_to, self);
+    lut_choose_file(self, "Save Project", LUT_PROJECT_PATTERN, suggestion, save_to, self);
 }
 
 static AdwMessageDialog *ask(LutWindow *self, const char *heading, const char *body,
@@ -168,7 +168,7 @@ static void on_new(GSimpleAction *action, GVariant *parameter, gpointer self)
 
 static void on_open(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-    lut_choose_file(self, "Open Project", "*" EXTENSION, NULL, open_chosen, self);
+    lut_choose_file(self, "Open Project", LUT_PROJECT_PATTERN, NULL, open_chosen, self);
 }
 
 static void on_open_path(GSimpleAction *action, GVariant *path, gpointer self)

@@ -63,7 +63,7 @@ static void on_compare(GSimpleAction *action, GVariant *value, gpointer data)
 {
     LutWorkspace *self = data;
     if (g_variant_get_int32(value) == COMPARE_FILE) {
-        lut_choose_file(self, "Compare With", "*.lut.json", NULL, on_compare_file, self);
+        lut_choose_file(self, "Compare With", LUT_PROJECT_PATTERN, NULL, on_compare_file, self);
         return;
     }
     lut_timeline_compare_block(self->timeline, g_variant_get_int32(value));

@@ -3,6 +3,9 @@
 
 #include <adwaita.h>
 
+/* Not *.lut.json: a name typed over the one that GTK's save dialog selects keeps only ".json". */
+#define LUT_PROJECT_PATTERN "*.json"
+
 GtkListBox *lut_boxed_list_new(void);
 
 /* A row of a boxed list; the texts are plain. @subtitle and @control may be NULL. */
