@@ -91,6 +91,12 @@ static void save_as(LutWindow *self)
     lut_choose_file(self, "Save Project", LUT_PROJECT_PATTERN, suggestion, save_to, self);
 }
 
+/* An answer may close the parent, which GTK 4.8 would still use when the dialog is freed. */
+static void leave_parent(GtkWindow *dialog)
+{
+    gtk_window_set_transient_for(dialog, NULL);
+}
+
 static AdwMessageDialog *ask(LutWindow *self, const char *heading, const char *body,
                              const char *destructive, GCallback callback)
 {
@@ -98,6 +104,7 @@ static AdwMessageDialog *ask(LutWindow *self, const char *heading, const char *b
         ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), heading, body));
     adw_message_dialog_add_responses(dialog, "close", "_Cancel", "destroy", destructive, NULL);
     adw_message_dialog_set_response_appearance(dialog, "destroy", ADW_RESPONSE_DESTRUCTIVE);
+    g_signal_connect(dialog, "response", G_CALLBACK(leave_parent), NULL);
     g_signal_connect_object(dialog, "response", callback, self, G_CONNECT_SWAPPED);
     return dialog;
 }

@@ -117,6 +117,20 @@ static void test_keyboard(void)
     lut_test_window_close(window);
 }
 
+static void test_close_with_changes(void)
+{
+    static const char *const answers[] = {"Discard", "Save"};
+    for (guint saved = 0; saved < G_N_ELEMENTS(answers); saved++) {
+        LutWindow *window = open_sample();
+        g_object_add_weak_pointer(G_OBJECT(window), (gpointer *)&window);
+        lut_test_xdotool("key h ctrl+w");
+        lut_test_dialog("Save Changes?");
+        lut_test_xdotool("key alt+%c", g_ascii_tolower(answers[saved][0]));
+        lut_wait_until(window == NULL);
+        g_assert_cmpint(g_str_equal(lut_test_read("a.lut.json", NULL), sample), ==, !saved);
+    }
+}
+
 static void test_bad_value(void)
 {
     LutWindow *window = lut_test_window(
@@ -421,6 +435,7 @@ int main(int argc, char **argv)
     g_test_add_func("/program/desktop-files", test_desktop_files);
     g_test_add_func("/window/timeline", test_timeline);
     g_test_add_func("/window/keyboard", test_keyboard);
+    g_test_add_func("/window/close-with-changes", test_close_with_changes);
     g_test_add_func("/window/bad-value", test_bad_value);
     g_test_add_func("/window/device", test_device);
     g_test_add_func("/window/burns-what-is-shown", test_burns_what_is_shown);
