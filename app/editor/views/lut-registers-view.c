@@ -70,12 +70,13 @@ static void add_field(Register *self, const LutField *field)
     GtkSpinButton *spin = lut_spin_new(0, (double)((G_GUINT64_CONSTANT(1) << width) - 1));
     g_autofree char *name = g_ascii_strup(field->name, -1);
     gtk_editable_set_width_chars(GTK_EDITABLE(spin), 4);
-    gtk_widget_set_sensitive(GTK_WIDGET(spin), !derived);
     g_signal_connect_swapped(spin, "value-changed", G_CALLBACK(on_field), self);
     g_ptr_array_add(self->spins, spin);
-    adw_expander_row_add_row(
-        self->row, lut_row_new(width > 1 ? lut_label("%s[%u:0]", name, width - 1).text : name,
-                               derived ? "Follows the waveform" : NULL, GTK_WIDGET(spin)));
+    GtkWidget *row = lut_row_new(width > 1 ? lut_label("%s[%u:0]", name, width - 1).text : name,
+                                 derived ? "Follows the waveform" : NULL, GTK_WIDGET(spin));
+    /* The whole row, or Tab would leave the list here. */
+    gtk_widget_set_sensitive(row, !derived);
+    adw_expander_row_add_row(self->row, row);
 }
 
 static void on_expanded(Register *self)
