@@ -173,7 +173,7 @@ static void test_segments(void)
     g_assert_true(lut_edit_split_segment(&edit, NULL));
     assert_range(&edit, 1, "6 to 15 °C");
     lut_edit_set_boundary(&edit, 0, 99);
-    assert_range(&edit, 1, "15 to 15 °C");
+    assert_range(&edit, 1, "15 °C");
     lut_edit_go_to_block(&edit, 1);
     assert_refused(&edit, lut_edit_split_segment, "too narrow");
 

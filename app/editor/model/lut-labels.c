@@ -63,6 +63,8 @@ LutLabel lut_label_range(const LutProject *project, guint block)
         return lut_label("up to %s °C", lut_label_celsius(to).text);
     if (to == LUT_UNSET)
         return lut_label("%s °C and above", lut_label_celsius(from).text);
+    if (from == to)
+        return lut_label("%s °C", lut_label_celsius(to).text);
     return lut_label("%s to %s °C", lut_label_celsius(from).text, lut_label_celsius(to).text);
 }
 
