@@ -141,6 +141,10 @@ static void on_changed(LutDeviceView *self, LutChange change)
 {
     if (self->has_luts != (lut_view_edit(self)->cursor.table != LUT_TABLE_NONE))
         choose_source(self);
+    /* The transitions have no red. */
+    if ((change & LUT_CHANGE_SHAPE) && lut_view_edit(self)->project->mode == LUT_MODE_BWR &&
+        gtk_drop_down_get_selected(self->pattern) == LUT_PATTERN_TRANSITIONS)
+        gtk_drop_down_set_selected(self->pattern, LUT_PATTERN_BARS);
     if (change & LUT_CHANGE_PROJECT)
         outdate(self);
     if (change & LUT_CHANGE_TRIAL)
