@@ -245,7 +245,8 @@ static gboolean diff_register(const Diff *d, const LutRegister *reg, LutSource s
     lut_project_registers(d->projects[0], NULL, source, &a);
     lut_project_registers(d->projects[1], NULL, source, &b);
     lut_differences_add(d->list, lut_hex_format(a.bytes[reg->opcode], reg->size),
-                        lut_hex_format(b.bytes[reg->opcode], reg->size), "register %s", reg->name);
+                        lut_hex_format(b.bytes[reg->opcode], reg->size), "register %s%s", reg->name,
+                        source == LUT_SOURCE_REGISTERS ? " (not from OTP)" : "");
     return TRUE;
 }
 
