@@ -72,6 +72,15 @@ static gboolean find_shift(const Dump *d)
                  "the chip sent none");
 }
 
+/* Kept for the whole process, since reading them takes far longer than a diagnosis. */
+static LutProfiles *built_in_profiles(void)
+{
+    static LutProfiles *profiles;
+    if (g_once_init_enter(&profiles))
+        g_once_init_leave(&profiles, lut_profiles_new());
+    return profiles;
+}
+
 /* The other built-in controller with an OTP of the dump's size that fits best, or NULL. */
 static const LutController *best_other(const Dump *d, LutProfiles *profiles, guint *misfit)
 {
@@ -93,10 +102,9 @@ static const LutController *best_other(const Dump *d, LutProfiles *profiles, gui
 static gboolean find_other_controller(const Dump *d)
 {
     static const char fix[] = "check the panel; `lutc panels` lists each one's controller";
-    g_autoptr(LutProfiles) profiles = lut_profiles_new();
     const char *chip = d->controller->info.name;
     guint full = d->controller->programming.size, misfit = LUT_OTP_NO_FIT;
-    const LutController *other = best_other(d, profiles, &misfit);
+    const LutController *other = best_other(d, built_in_profiles(), &misfit);
     if (other == NULL)
         return FALSE;
     gboolean better = misfit <= GOOD_FIT && misfit < d->misfit;
