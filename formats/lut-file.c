@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -132,6 +133,15 @@ static int replace(const char *path, const struct stat *old, Content content)
     return code;
 }
 
+static gboolean already_holds(const char *path, const struct stat *old, Content content)
+{
+    if (content.data == NULL || (gsize)old->st_size != content.size)
+        return FALSE;
+    g_autoptr(GBytes) bytes = lut_file_read(path, NULL);
+    return bytes != NULL && content.size > 0 && g_bytes_get_size(bytes) == content.size &&
+           memcmp(g_bytes_get_data(bytes, NULL), content.data, content.size) == 0;
+}
+
 static int write_path(const char *path, Content content)
 {
     if (g_str_equal(path, "-"))
@@ -143,6 +153,9 @@ static int write_path(const char *path, Content content)
         return write_stream(path, content);
     if (access(path, W_OK) != 0)
         return errno;
+    /* Most rebuilds change nothing. Then the new time is all that make needs, and no sync. */
+    if (already_holds(path, &old, content) && g_utime(path, NULL) == 0)
+        return 0;
     g_autofree char *target = realpath(path, NULL);
     return replace(target != NULL ? target : path, &old, content);
 }

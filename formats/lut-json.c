@@ -5,6 +5,7 @@
 
 #include "formats/lut-hex.h"
 #include "formats/lut-json-places.h"
+#include "formats/lut-json-tree.h"
 #include "lib/lut-words.h"
 
 #define SHORT_OBJECT 16
@@ -20,7 +21,8 @@ struct LutJson {
     char *file;
     LutReport *report;
     cJSON *root;
-    GArray *places; /* LutJsonPlace, in step with nodes */
+    GPtrArray *blocks; /* where the tree lives */
+    GArray *places;    /* LutJsonPlace, in step with nodes */
     Node *nodes;
     guint n_nodes;
     guint n_errors;
@@ -99,7 +101,8 @@ LutJson *lut_json_parse(const char *text, LutReport *report)
     g_autoptr(GArray) places = lut_json_places_scan(text, report);
     if (places == NULL)
         return NULL;
-    cJSON *root = cJSON_Parse(text);
+    g_autoptr(GPtrArray) blocks = g_ptr_array_new_with_free_func(g_free);
+    cJSON *root = lut_json_tree_parse(text, blocks);
     if (root == NULL) {
         lut_report_add(report, LUT_SEVERITY_ERROR, "syntax", NULL,
                        "a \\u escape is half of a surrogate pair");
@@ -110,6 +113,7 @@ LutJson *lut_json_parse(const char *text, LutReport *report)
     self->file = g_strdup(report->file);
     self->report = report;
     self->root = root;
+    self->blocks = g_steal_pointer(&blocks);
     self->nodes = g_new(Node, places->len);
     self->places = g_steal_pointer(&places);
     index_tree(self, root, 0, 0);
@@ -118,7 +122,7 @@ LutJson *lut_json_parse(const char *text, LutReport *report)
 
 void lut_json_free(LutJson *self)
 {
-    cJSON_Delete(self->root);
+    g_ptr_array_unref(self->blocks);
     g_array_unref(self->places);
     g_free(self->nodes);
     g_free(self->file);

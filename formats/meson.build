@@ -25,6 +25,7 @@ formats_lib = static_library(
     'lut-ihex.c',
     'lut-import.c',
     'lut-json-places.c',
+    'lut-json-tree.c',
     'lut-json.c',
     'lut-listing.c',
     'lut-otp-codec.c',

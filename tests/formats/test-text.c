@@ -2,6 +2,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <utime.h>
 
 #include "formats/lut-file.h"
 #include "formats/lut-hex.h"
@@ -83,6 +84,18 @@ static void test_replace_keeps_link_and_mode(void)
     g_assert_cmpint(info.st_mode & 0777, ==, 0640);
 }
 
+static void test_same_content_is_still_newer(void)
+{
+    const char *path = lut_test_write("out", "same");
+    g_assert_no_errno(utime(path, &(struct utimbuf){1, 1}));
+    g_assert_true(lut_file_write(path, "same", 4, NULL));
+    struct stat info;
+    g_assert_no_errno(stat(path, &info));
+    g_assert_cmpint(info.st_mtime, >, 1);
+    g_assert_true(lut_file_write(path, "sane", 4, NULL));
+    g_assert_cmpstr(lut_test_read(path, NULL), ==, "sane");
+}
+
 static void test_size_limit(void)
 {
     g_autoptr(GError) error = NULL;
@@ -97,6 +110,7 @@ int main(int argc, char **argv)
     g_test_add_func("/text/hex", test_hex);
     g_test_add_func("/text/milli", test_milli);
     g_test_add_func("/file/replace-keeps-link-and-mode", test_replace_keeps_link_and_mode);
+    g_test_add_func("/file/same-content-is-still-newer", test_same_content_is_still_newer);
     g_test_add_func("/file/size-limit", test_size_limit);
     return g_test_run();
 }
