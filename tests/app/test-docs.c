@@ -1,8 +1,10 @@
 /* The manual's examples run as they stand. A page's ```sh blocks share one folder, in which `data`
  * is the project's own; a line that ends in "# exit N" must exit so, and any other must succeed.
  * Examples that need hardware or the checkout stand in ```console blocks, which are not run. */
+#include <string.h>
 #include <unistd.h>
 
+#include "lut-config.h"
 #include "tests/lut-test.h"
 
 static char *script_of(const char *page)
@@ -45,6 +47,10 @@ static void test_page(gconstpointer name)
     check_links(page);
 
     g_autofree char *script = script_of(page);
+    if (!LUT_HAVE_STATION && strstr(script, "lutc station") != NULL) {
+        g_test_skip("the station is not built");
+        return;
+    }
     g_assert_no_errno(symlink(lut_test_source("data"), lut_test_path("data")));
     g_autoptr(LutTestRun) run = lut_test_spawn(LUT_WORDS("bash", "-exo", "pipefail", "-c", script));
     if (run->status != 0)
