@@ -8,6 +8,7 @@
 #include "tests/lut-test.h"
 
 #define ROUNDS 200
+#define CHECK_ROUNDS 10
 
 static double cpu_ms(const struct rusage *usage)
 {
@@ -45,24 +46,40 @@ static void bench_edit(gconstpointer data)
 }
 
 /* A shell does the redirecting, so that this process stays small: a child starts at its size. */
+/* The CPU time of checking @count projects. */
+static double check_ms(guint count)
+{
+    const char *lutc = LUT_BUILD_DIR "/lutc";
+    g_autofree char *script = g_strdup_printf(
+        "exec \"$0\" check --json --sarif log $(yes p | head -n %u) >out 2>err", count);
+    struct rusage before, after;
+    getrusage(RUSAGE_CHILDREN, &before);
+    g_autoptr(LutTestRun) run = lut_test_spawn(LUT_WORDS("sh", "-c", script, lutc));
+    g_assert_cmpint(run->status, ==, 0);
+    getrusage(RUSAGE_CHILDREN, &after);
+    return cpu_ms(&after) - cpu_ms(&before);
+}
+
 static void bench_check(void)
 {
     g_autoptr(LutProject) project =
         lut_starter_new(lut_test_panel("gdew0371w7"), LUT_MODE_BW, LUT_STARTER_FULL, NULL);
     lut_project_segment(project, 0)->tables[LUT_TABLE_WW].stages[0].frames[0]++;
     g_assert_true(lut_project_save(project, lut_test_path("p"), NULL));
-    const char *lutc = LUT_BUILD_DIR "/lutc";
-    struct rusage before = {0}, after;
-    for (guint count = 100; count <= 10000; count *= 10) {
-        g_autofree char *script = g_strdup_printf(
-            "exec \"$0\" check --json --sarif log $(yes p | head -n %u) >out 2>err", count);
-        g_autoptr(LutTestRun) run = lut_test_spawn(LUT_WORDS("sh", "-c", script, lutc));
-        g_assert_cmpint(run->status, ==, 0);
-        getrusage(RUSAGE_CHILDREN, &after);
-        g_print("# check --json --sarif, %5u projects: %6.0f ms, peak %.1f MB\n", count,
-                cpu_ms(&after) - cpu_ms(&before), (double)after.ru_maxrss / 1024);
-        before = after;
+
+    /* The sizes take turns, so that the machine's load falls on both alike. */
+    const guint counts[] = {1000, 10000};
+    double mean_ms[2] = {0}, peak_mib[2] = {0};
+    for (guint turn = 0; turn < 2 * CHECK_ROUNDS; turn++) {
+        mean_ms[turn % 2] += check_ms(counts[turn % 2]) / CHECK_ROUNDS;
+        struct rusage usage;
+        getrusage(RUSAGE_CHILDREN, &usage);
+        if (turn < 2)
+            peak_mib[turn] = (double)usage.ru_maxrss / 1024;
     }
+    for (guint i = 0; i < 2; i++)
+        g_print("# check --json --sarif, %5u projects: %5.0f ms, %.1f times; peak %.1f MiB\n",
+                counts[i], mean_ms[i], mean_ms[i] / mean_ms[0], peak_mib[i]);
 }
 
 int main(int argc, char **argv)

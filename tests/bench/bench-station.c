@@ -1,5 +1,7 @@
 /* How the station scales with sockets, and whether a long run slows it down or swells it. */
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 
 #include <glib/gstdio.h>
@@ -22,6 +24,14 @@ typedef struct {
     Sample samples[N_WINDOWS + 1];
 } Meter;
 
+/* Not ru_maxrss, which starts at the size of whatever ran this program. */
+static long peak_kib(void)
+{
+    g_autofree char *status = NULL;
+    g_assert_true(g_file_get_contents("/proc/self/status", &status, NULL, NULL));
+    return strtol(strstr(status, "VmHWM:") + strlen("VmHWM:"), NULL, 10);
+}
+
 static Sample take_sample(void)
 {
     struct rusage usage;
@@ -29,7 +39,7 @@ static Sample take_sample(void)
     return (Sample){(double)g_get_monotonic_time() / 1e6,
                     (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
                         (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6,
-                    usage.ru_maxrss};
+                    peak_kib()};
 }
 
 static void count_unit(const LutRecord *record, gpointer data)
