@@ -154,7 +154,7 @@ static int write_path(const char *path, Content content)
     if (access(path, W_OK) != 0)
         return errno;
     /* Most rebuilds change nothing. Then the new time is all that make needs, and no sync. */
-    if (already_holds(path, &old, content) && g_utime(path, NULL) == 0)
+    if (already_holds(path, &old, content) && utimensat(AT_FDCWD, path, NULL, 0) == 0)
         return 0;
     g_autofree char *target = realpath(path, NULL);
     return replace(target != NULL ? target : path, &old, content);
