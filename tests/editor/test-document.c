@@ -3,6 +3,7 @@
 #include <sys/resource.h>
 
 #include <glib/gstdio.h>
+#include <utime.h>
 
 #include "app/editor/model/lut-bench.h"
 #include "app/editor/model/lut-draft.h"
@@ -249,6 +250,14 @@ static void test_drafts(void)
     g_assert_null(recover(0));
     g_assert_cmpstr(lut_document_text(lut_draft_document(draft)), ==, lut_document_text(document));
     g_assert_cmpstr(lut_document_path(lut_draft_document(draft)), ==, lut_document_path(document));
+    g_assert_false(lut_document_check_disk(lut_draft_document(draft)));
+    lut_draft_abandon(draft);
+
+    /* Someone saved the file after the crash. */
+    time_t later = time(NULL) + 60;
+    g_assert_no_errno(utime(lut_document_path(document), &(struct utimbuf){later, later}));
+    draft = recover(0);
+    g_assert_true(lut_document_check_disk(lut_draft_document(draft)));
     lut_draft_abandon(draft);
 
     g_remove(lut_document_path(document));

@@ -114,6 +114,12 @@ gboolean lut_document_is_stale(LutDocument *self)
     return self->stale;
 }
 
+void lut_document_mark_stale(LutDocument *self)
+{
+    g_clear_pointer(&self->on_disk, g_bytes_unref);
+    lut_document_check_disk(self);
+}
+
 void lut_document_ignore_disk(LutDocument *self)
 {
     g_clear_pointer(&self->on_disk, g_bytes_unref);

@@ -84,4 +84,6 @@ gboolean lut_document_check_disk(LutDocument *self);
 /* The last answer to that, which a monitor keeps fresh. */
 gboolean lut_document_is_stale(LutDocument *self);
 void lut_document_ignore_disk(LutDocument *self);
+/* For work that began from an earlier content of the file than was opened. */
+void lut_document_mark_stale(LutDocument *self);
 gboolean lut_document_reload(LutDocument *self, GError **error);

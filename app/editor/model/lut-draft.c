@@ -117,6 +117,12 @@ LutDraft *lut_draft_new(LutDocument *document)
     return draft_new(document, stem, -1);
 }
 
+static gint64 modified_at(const char *path)
+{
+    GStatBuf info;
+    return g_stat(path, &info) == 0 ? info.st_mtime : 0;
+}
+
 static LutDocument *recover_document(LutProfiles *profiles, const char *stem,
                                      const char *origin_path, LutReport *report)
 {
@@ -135,6 +141,8 @@ static LutDocument *recover_document(LutProfiles *profiles, const char *stem,
     if (document == NULL)
         return lut_document_new(profiles, project);
     lut_document_replace(document, "Recover Draft", project);
+    if (modified_at(origin) > modified_at(project_path))
+        lut_document_mark_stale(document);
     return document;
 }
 
