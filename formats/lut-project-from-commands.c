@@ -11,14 +11,6 @@ typedef struct {
     const LutCommand *last[256]; /* by opcode */
 } Import;
 
-static gboolean all_zero(const guint8 *data, gsize from, gsize size)
-{
-    for (gsize i = from; i < size; i++)
-        if (data[i] != 0)
-            return FALSE;
-    return TRUE;
-}
-
 static void take_command(Import *self, const LutCommand *command)
 {
     const LutRegister *reg = lut_controller_opcode(self->controller, command->opcode);
@@ -26,7 +18,7 @@ static void take_command(Import *self, const LutCommand *command)
     if (reg == NULL) {
         /* The LUT commands of this family of controllers lie here; one of them is a waveform. */
         gboolean is_table = command->opcode >= 0x20 && command->opcode <= 0x29 &&
-                            command->size >= 6 && !all_zero(command->data, 0, command->size);
+                            command->size >= 6 && !lut_bits_are_zero(command->data, command->size);
         lut_report_add_at(self->report, is_table ? LUT_SEVERITY_ERROR : LUT_SEVERITY_WARNING,
                           "unknown-command", command->line, 1, "the %s has no command %02Xh%s",
                           chip, command->opcode,
@@ -35,7 +27,8 @@ static void take_command(Import *self, const LutCommand *command)
     }
     if (reg->kind != LUT_REGISTER_VALUE && reg->kind != LUT_REGISTER_TABLE)
         return;
-    if (!all_zero(command->data, reg->size, command->size))
+    if (command->size > reg->size &&
+        !lut_bits_are_zero(command->data + reg->size, command->size - reg->size))
         lut_report_add_at(self->report,
                           reg->kind == LUT_REGISTER_TABLE ? LUT_SEVERITY_ERROR
                                                           : LUT_SEVERITY_WARNING,
@@ -67,7 +60,7 @@ static const LutRegister *stray_table(const Import *self, LutMode mode)
     for (guint i = 0; i < self->controller->n_registers; i++) {
         const LutRegister *reg = &self->controller->registers[i];
         if (reg->kind == LUT_REGISTER_TABLE && !mode_has(self->controller, mode, reg) &&
-            !all_zero(self->registers.bytes[reg->opcode], 0, reg->size))
+            !lut_bits_are_zero(self->registers.bytes[reg->opcode], reg->size))
             return reg;
     }
     return NULL;

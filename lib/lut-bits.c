@@ -1,5 +1,7 @@
 #include "lib/lut-bits.h"
 
+#include <string.h>
+
 guint lut_bits_width(const LutBits *self)
 {
     guint width = 0;
@@ -27,4 +29,9 @@ void lut_bits_set(const LutBits *self, guint8 *bytes, guint value)
         *byte = (*byte & ~mask) | (value << self->slices[i].shift & mask);
         value >>= self->slices[i].width;
     }
+}
+
+gboolean lut_bits_are_zero(const guint8 *bytes, gsize size)
+{
+    return size == 0 || (bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0);
 }

@@ -19,3 +19,6 @@ guint lut_bits_get(const LutBits *self, const guint8 *bytes);
 
 /* Stores the low bits of @value, and leaves all other bits alone. */
 void lut_bits_set(const LutBits *self, guint8 *bytes, guint value);
+
+/* Whether no bit is set in the @size bytes; so TRUE for none. */
+gboolean lut_bits_are_zero(const guint8 *bytes, gsize size);

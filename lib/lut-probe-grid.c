@@ -43,14 +43,10 @@ struct LutGridSearch {
     Place *places[G_N_ELEMENTS(stage_counts)];
 };
 
-static gboolean all_zero(const guint8 *bytes, guint size)
-{
-    return size == 0 || (bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0);
-}
-
 static gboolean is_live(const guint8 *stage)
 {
-    return stage[5] != 0 && !all_zero(stage + 1, 4) && !lut_otp_is_blank(stage + 1, STAGE - 1);
+    return stage[5] != 0 && !lut_bits_are_zero(stage + 1, 4) &&
+           !lut_otp_is_blank(stage + 1, STAGE - 1);
 }
 
 static void compare_tables(const guint8 *a, const guint8 *b, guint size, Place *pa, Place *pb)
@@ -77,7 +73,7 @@ static void score_place(const guint8 *table, guint n_stages, Place *place)
     guint live = 0, odd = 0;
     for (const guint8 *s = table; live < n_stages && is_live(s); s += STAGE, live++)
         odd += s[5] >= 32 || ((s[1] | s[2] | s[3] | s[4]) & 0x80) != 0;
-    gboolean formed = all_zero(table + live * STAGE, (n_stages - live) * STAGE);
+    gboolean formed = lut_bits_are_zero(table + live * STAGE, (n_stages - live) * STAGE);
     place->sign = LUT_SIGN_NONE;
     place->score = SCORE_NONE;
     if (live == 0 && formed) {

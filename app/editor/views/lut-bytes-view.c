@@ -38,11 +38,6 @@ static LutTableId table_of(const LutProject *project, guint8 opcode)
     return LUT_TABLE_NONE;
 }
 
-static gboolean is_zero(const guint8 *bytes, guint size)
-{
-    return bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0;
-}
-
 static void add_command(LutBytesView *self, const LutProject *project, const LutCommand *command)
 {
     const LutController *controller = project->panel->controller;
@@ -58,7 +53,7 @@ static void add_command(LutBytesView *self, const LutProject *project, const Lut
     guint n_stages =
         id != LUT_TABLE_NONE ? lut_controller_n_stages(controller, project->mode, id) : 0;
     guint n_used = n_stages;
-    while (n_used > 0 && is_zero(command->data + (n_used - 1) * step, step))
+    while (n_used > 0 && lut_bits_are_zero(command->data + (n_used - 1) * step, step))
         n_used--;
     for (guint at = 0; at < command->size; at += step) {
         guint stage = at / step;
@@ -66,9 +61,10 @@ static void add_command(LutBytesView *self, const LutProject *project, const Lut
         word = (Word){lut_label("%s", hex), NULL, id, stage < n_stages ? (gint)stage : -1};
         /* The zeros that fill the table are counted, so that every LUT is in sight. */
         if (id != LUT_TABLE_NONE && stage == n_used && at + step <= command->size &&
-            is_zero(command->data + at, step)) {
+            lut_bits_are_zero(command->data + at, step)) {
             guint start = at;
-            while (at + 2 * step <= command->size && is_zero(command->data + at + step, step))
+            while (at + 2 * step <= command->size &&
+                   lut_bits_are_zero(command->data + at + step, step))
                 at += step;
             word = (Word){lut_label("00 x %u", at + step - start), NULL, id, -1, TRUE};
         }
