@@ -77,13 +77,8 @@ const LutListingRange *lut_listing_range_at(const LutListing *self, gint celsius
 
 LutTableId lut_listing_table(const LutListing *self, const LutCommand *command)
 {
-    for (LutTableId id = 0; id < LUT_N_TABLES; id++) {
-        const LutRegister *reg =
-            lut_controller_table(self->project->panel->controller, self->project->mode, id);
-        if (reg != NULL && reg->opcode == command->opcode)
-            return id;
-    }
-    return LUT_TABLE_NONE;
+    return lut_controller_table_of(self->project->panel->controller, self->project->mode,
+                                   command->opcode);
 }
 
 char *lut_listing_label(const LutListing *self, const LutCommand *command)

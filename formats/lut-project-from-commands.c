@@ -46,20 +46,13 @@ static gboolean was_sent(const Import *self, const LutField *field)
     return command != NULL && command->size > field->bits.slices[0].byte;
 }
 
-static gboolean mode_has(const LutController *controller, LutMode mode, const LutRegister *reg)
-{
-    for (LutTableId id = 0; id < LUT_N_TABLES; id++)
-        if (lut_controller_table(controller, mode, id) == reg)
-            return TRUE;
-    return FALSE;
-}
-
 /* A table with content that @mode would never run, or NULL. */
 static const LutRegister *stray_table(const Import *self, LutMode mode)
 {
     for (guint i = 0; i < self->controller->n_registers; i++) {
         const LutRegister *reg = &self->controller->registers[i];
-        if (reg->kind == LUT_REGISTER_TABLE && !mode_has(self->controller, mode, reg) &&
+        if (reg->kind == LUT_REGISTER_TABLE &&
+            lut_controller_table_of(self->controller, mode, reg->opcode) == LUT_TABLE_NONE &&
             !lut_bits_are_zero(self->registers.bytes[reg->opcode], reg->size))
             return reg;
     }

@@ -50,6 +50,16 @@ const LutRegister *lut_controller_table(const LutController *self, LutMode mode,
     return id == LUT_TABLE_BORDER ? self->border : self->modes[mode].tables[id];
 }
 
+LutTableId lut_controller_table_of(const LutController *self, LutMode mode, guint8 opcode)
+{
+    for (LutTableId id = 0; id < LUT_N_TABLES; id++) {
+        const LutRegister *reg = lut_controller_table(self, mode, id);
+        if (reg != NULL && reg->opcode == opcode)
+            return id;
+    }
+    return LUT_TABLE_NONE;
+}
+
 guint lut_controller_n_stages(const LutController *self, LutMode mode, LutTableId id)
 {
     const LutRegister *reg = lut_controller_table(self, mode, id);

@@ -106,6 +106,9 @@ guint lut_controller_n_stages(const LutController *self, LutMode mode, LutTableI
 /* How many tables a segment has in @mode. */
 guint lut_controller_n_tables(const LutController *self, LutMode mode);
 
+/* The table that @opcode loads in @mode, or LUT_TABLE_NONE. */
+LutTableId lut_controller_table_of(const LutController *self, LutMode mode, guint8 opcode);
+
 /* The letters of the four levels in table @id: "0HLR" or "0HLF". */
 const char *lut_controller_level_letters(const LutController *self, LutTableId id);
 

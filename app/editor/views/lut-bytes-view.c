@@ -27,21 +27,11 @@ struct _LutBytesView {
 
 G_DEFINE_FINAL_TYPE(LutBytesView, lut_bytes_view, LUT_TYPE_VIEW)
 
-static LutTableId table_of(const LutProject *project, guint8 opcode)
-{
-    for (LutTableId id = 0; id < LUT_N_TABLES; id++) {
-        const LutRegister *reg =
-            lut_controller_table(project->panel->controller, project->mode, id);
-        if (reg != NULL && reg->opcode == opcode)
-            return id;
-    }
-    return LUT_TABLE_NONE;
-}
-
 static void add_command(LutBytesView *self, const LutProject *project, const LutCommand *command)
 {
     const LutController *controller = project->panel->controller;
-    LutTableId id = table_of(project, command->opcode);
+    LutTableId id =
+        lut_controller_table_of(project->panel->controller, project->mode, command->opcode);
     const LutRegister *reg = lut_controller_opcode(controller, command->opcode);
     g_autofree char *name = g_ascii_strup(reg->kind != LUT_REGISTER_OPAQUE ? reg->name : "", -1);
     Word word = {lut_label("%02Xh %s", command->opcode,
