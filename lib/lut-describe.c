@@ -36,9 +36,9 @@ static void describe_block(const LutController *self, const guint8 *bank, guint 
     const LutOtpMap *map = self->map;
     guint range = (at - map->ranges_at) / map->range_size;
     g_string_append_printf(text, "range %u", range);
-    for (guint i = 0; i < map->n_backups; i++)
-        if (map->backups[i].range == range)
-            g_string_append_printf(text, " or backup %u", map->backups[i].number);
+    const LutBackupSlot *slot = lut_otp_map_backup_at(map, range);
+    if (slot != NULL)
+        g_string_append_printf(text, " or backup %u", slot->number);
     LutMode mode = bank != NULL ? lut_controller_bank_mode(self, bank, LUT_MODE_BW) : LUT_MODE_BW;
     describe_range(self, mode, (at - map->ranges_at) % map->range_size, text);
 }

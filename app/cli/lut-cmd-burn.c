@@ -4,6 +4,7 @@
 #include "devices/lut-burn.h"
 #include "devices/lut-programmer.h"
 #include "formats/lut-build.h"
+#include "lib/lut-words.h"
 
 typedef struct {
     LutImage *image;
@@ -140,7 +141,7 @@ static void show_result(LutCli *cli, const LutBurnResult *result, gboolean emula
         lut_cli_print(cli, "%s%s.\n", sentences[result->outcome], emulated ? " (emulated)" : "");
     if (result->retries > 0 && result->outcome == LUT_OUTCOME_VERIFIED)
         lut_cli_say("lutc: warning: weak bits took %u more pulse%s\n", result->retries,
-                    result->retries == 1 ? "" : "s");
+                    lut_plural(result->retries));
 }
 
 static gboolean run(LutCli *cli, GError **error)

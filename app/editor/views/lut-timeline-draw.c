@@ -20,10 +20,7 @@ static LutLabel time_of(LutTimeline *self, guint frames)
 static guint tick_step(LutTimeline *self)
 {
     double least = lut_timeline_frame(self, 104) - lut_timeline_frame(self, 0);
-    guint step = 1;
-    for (guint i = 0; step < least; i++)
-        step = i % 3 == 1 ? step / 2 * 5 : step * 2;
-    return step;
+    return lut_round_step((guint64)ceil(MAX(least, 0)), 1);
 }
 
 static void draw_ruler(LutTimeline *self, const LutPen *pen)
