@@ -39,12 +39,6 @@ gboolean lut_burn_dialog_is_open(void)
     return FALSE;
 }
 
-static gboolean is_working(LutBurnDialog *self)
-{
-    const LutJob *job = lut_bench_job(lut_application_bench());
-    return job != NULL && job->owner == self;
-}
-
 /* With no @icon, work is going on. The window's title repeats the headline for screen readers. */
 static void show_headline(LutBurnDialog *self, const char *icon, const char *style,
                           const char *text)
@@ -70,8 +64,8 @@ static void on_state(LutBurnDialog *self)
 {
     guint percent;
     const char *step = lut_bench_step(lut_application_bench(), &percent);
-    if (!is_working(self) || !lut_bench_is_burning(lut_application_bench()) ||
-        g_strcmp0(step, self->step) == 0)
+    if (!lut_bench_works_for(lut_application_bench(), self) ||
+        !lut_bench_is_burning(lut_application_bench()) || g_strcmp0(step, self->step) == 0)
         return;
     end_step(self, TRUE);
     g_free(self->step);
@@ -217,7 +211,7 @@ static void on_burn(LutBurnDialog *self)
 static gboolean close_request(GtkWindow *window)
 {
     LutBurnDialog *self = LUT_BURN_DIALOG(window);
-    if (!is_working(self))
+    if (!lut_bench_works_for(lut_application_bench(), self))
         return FALSE;
     lut_bench_cancel(lut_application_bench());
     return lut_bench_is_burning(lut_application_bench());

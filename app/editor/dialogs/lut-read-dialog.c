@@ -11,15 +11,9 @@ typedef struct {
     const LutPanel *panel;
 } Read;
 
-static gboolean is_reading(const Read *self)
-{
-    const LutJob *job = lut_bench_job(lut_application_bench());
-    return job != NULL && job->owner == self;
-}
-
 static void clear(gpointer data)
 {
-    if (is_reading(data))
+    if (lut_bench_works_for(lut_application_bench(), data))
         lut_bench_cancel(lut_application_bench());
 }
 
@@ -41,7 +35,7 @@ static gboolean accept(gpointer data, LutForm *form)
 static void on_state(LutForm *form)
 {
     guint percent;
-    if (is_reading(lut_form_data(form)))
+    if (lut_bench_works_for(lut_application_bench(), lut_form_data(form)))
         lut_form_show_busy(form, lut_bench_step(lut_application_bench(), &percent));
 }
 

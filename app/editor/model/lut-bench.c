@@ -254,6 +254,12 @@ const LutJob *lut_bench_job(LutBench *self)
     return self->job;
 }
 
+gboolean lut_bench_works_for(LutBench *self, gconstpointer owner)
+{
+    const LutJob *job = lut_bench_job(self);
+    return job != NULL && job->owner == owner;
+}
+
 gboolean lut_bench_is_burning(LutBench *self)
 {
     return self->job != NULL && self->job->kind == LUT_JOB_BURN;

@@ -37,6 +37,8 @@ void lut_bench_start(LutBench *self, LutJob *job);
 
 /* The running job, of which only the kind and the owner may be read; or NULL. */
 const LutJob *lut_bench_job(LutBench *self);
+/* Whether a job of @owner is running. */
+gboolean lut_bench_works_for(LutBench *self, gconstpointer owner);
 gboolean lut_bench_is_burning(LutBench *self);
 const char *lut_bench_step(LutBench *self, guint *percent);
 
